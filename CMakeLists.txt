@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18...3.25)
+
+# ESP-IDF reads this file as a component's, where project() is not allowed.
+if(ESP_PLATFORM)
+  idf_component_register(INCLUDE_DIRS include)
+  return()
+endif()
+
+project(dcm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Attitude from a gyro, an accelerometer, a magnetometer and GPS")
+
+include(GNUInstallDirs)
+
+add_library(dcm INTERFACE)
+add_library(dcm::dcm ALIAS dcm)
+target_compile_features(dcm INTERFACE cxx_std_11)
+target_include_directories(dcm INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+
+# A project that includes this one gets the target above and nothing else.
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  include(cmake/Development.cmake)
+endif()
+
+include(cmake/Install.cmake OPTIONAL)
