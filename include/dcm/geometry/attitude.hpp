@@ -1,0 +1,84 @@
+#pragma once
+
+#include "frame.hpp"
+
+namespace dcm {
+
+/// The direction cosine matrix as policies see it: the earth's axes in the body's. Only two rows are kept,
+/// because every renormalizer takes the third from them.
+template <class T>
+struct Attitude {
+  using Row = Vector3<Unit<T>>;
+
+  Row north{1, 0, 0};
+  Row east{0, 1, 0};
+
+  Row down() const { return cross(north, east); }
+
+  /// The north and east parts of a body vector.
+  template <class S>
+  auto horizontal(const Vector3<S>& body) const -> Vector2<decltype(dot(Row(), body))> {
+    return {dot(north, body), dot(east, body)};
+  }
+
+  /// The north, east and down parts of a body vector.
+  template <class S>
+  Vector3<S> toEarth(const Vector3<S>& body) const {
+    return {dot(north, body), dot(east, body), dot(down(), body)};
+  }
+
+  /// A north-east-down vector in the body's axes.
+  template <class S>
+  Vector3<S> toBody(const Vector3<S>& earth) const {
+    return north * earth.x + east * earth.y + down() * earth.z;
+  }
+
+  /// Where the body's forward axis points on the map; it shortens as the nose leaves the horizon.
+  Vector2<Unit<T>> nose() const { return {north.x, east.x}; }
+};
+
+namespace detail {
+
+template <class T>
+Matrix3<Unit<T>> toMatrix(const Attitude<T>& attitude, Frame frame) {
+  return inFrame<Matrix3<Unit<T>>>(frame, attitude.north, attitude.east, attitude.down());
+}
+
+template <class T>
+Attitude<T> toAttitude(const Matrix3<Unit<T>>& matrix, Frame frame) {
+  Attitude<T> attitude;
+  attitude.north = frame == Frame::enu ? matrix.y : matrix.x;
+  attitude.east = frame == Frame::ned ? matrix.y : frame == Frame::enu ? matrix.x : -matrix.y;
+  return attitude;
+}
+
+/// Tilts the attitude until the specific force points up, and keeps north as near to where it was as can be.
+template <class T, class S>
+void level(Attitude<T>& attitude, const Vector3<S>& specificForce) {
+  using Row = typename Attitude<T>::Row;
+  const Row up = normalized(specificForce);
+  Row east = cross(attitude.north, up);
+  if (isWithin(east, Unit<T>(0.01F))) {
+    east = cross(attitude.down(), up);  // north was vertical, so the old down is horizontal
+  }
+  attitude.east = normalized(east);
+  attitude.north = cross(up, attitude.east);
+}
+
+}  // namespace detail
+
+/// The attitude from one reading of a device at rest, as in the Starlino tutorial: the vertical from the
+/// accelerometer, and magnetic north from the part of the field across it. A zero field leaves yaw at north.
+template <class T>
+Matrix3<Unit<T>> attitudeFromReading(const Vector3<Acceleration<T>>& specificForce,
+                                     const Vector3<Field<T>>& field, Frame frame = Frame::ned) {
+  Attitude<T> attitude;
+  detail::level(attitude, specificForce);
+  if (!detail::isZero(field)) {
+    attitude.north = detail::normalized(field);
+    detail::level(attitude, specificForce);
+  }
+  return detail::toMatrix(attitude, frame);
+}
+
+}  // namespace dcm
