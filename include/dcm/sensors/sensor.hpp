@@ -1,0 +1,99 @@
+#pragma once
+
+#include "correction.hpp"
+#include "encoding.hpp"
+#include "mounting.hpp"
+#include "multiplier.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// One body axis of a sensor, with unit, mounting and correction folded into three weights and an offset.
+template <class Quantity>
+class Channel {
+ public:
+  using Row = Vector3<double>;
+
+  constexpr Channel(Encoding encoding, Mounting axes, const Row& gain, const Row& offset)
+      : Channel(encoding, inChipAxes(gain, axes), gain.x * offset.x + gain.y * offset.y + gain.z * offset.z) {
+  }
+
+  template <class Reading>
+  Quantity operator()(const Vector3<Reading>& reading) const {
+    Product sum = start_;
+    add(sum, x_, reading.x);
+    add(sum, y_, reading.y);
+    add(sum, z_, reading.z);
+    return sum;
+  }
+
+ private:
+  using Weight = Multiplier<Quantity>;
+  using Product = typename Weight::Product;
+
+  constexpr Channel(Encoding encoding, const Row& gain, double offset)
+      : x_(encoding.unit * gain.x),
+        y_(encoding.unit * gain.y),
+        z_(encoding.unit * gain.z),
+        start_(static_cast<Product>(-offset - encoding.unit * encoding.zero * (gain.x + gain.y + gain.z))) {}
+
+  static constexpr double partAlong(Axis axis, const Row& body, Mounting axes) {
+    return body.x * cosine(axes.x(), axis) + body.y * cosine(axes.y(), axis) +
+           body.z * cosine(axes.z(), axis);
+  }
+
+  static constexpr Row inChipAxes(const Row& body, Mounting axes) {
+    return {partAlong(Axis::x, body, axes), partAlong(Axis::y, body, axes), partAlong(Axis::z, body, axes)};
+  }
+
+  /// Without soft iron two weights in three are zero.
+  template <class Reading>
+  static void add(Product& sum, const Weight& weight, Reading reading) {
+    if (!weight.isZero()) {
+      sum += weight.times(reading);
+    }
+  }
+
+  Weight x_;
+  Weight y_;
+  Weight z_;
+  Product start_;
+};
+
+}  // namespace detail
+
+/// Converts a three-axis sensor's readings, integer or floating, to the body's axes and the library's units.
+/// A constexpr Sensor that is given integers uses no floating point in a fixed-point build.
+template <class Quantity>
+class Sensor {
+ public:
+  explicit constexpr Sensor(Encoding encoding, Mounting axes = Mounting(),
+                            const Correction& correction = Correction())
+      : x_(encoding, axes, correction.gain.x, correction.offset),
+        y_(encoding, axes, correction.gain.y, correction.offset),
+        z_(encoding, axes, correction.gain.z, correction.offset) {}
+
+  template <class Reading>
+  Vector3<Quantity> operator()(const Vector3<Reading>& reading) const {
+    return {x_(reading), y_(reading), z_(reading)};
+  }
+
+  template <class X, class Y, class Z>
+  Vector3<Quantity> operator()(X x, Y y, Z z) const {
+    return (*this)(Vector3<decltype(x + y + z)>(x, y, z));
+  }
+
+ private:
+  detail::Channel<Quantity> x_;
+  detail::Channel<Quantity> y_;
+  detail::Channel<Quantity> z_;
+};
+
+template <class T>
+using Gyroscope = Sensor<Rate<T>>;
+template <class T>
+using Accelerometer = Sensor<Acceleration<T>>;
+template <class T>
+using Magnetometer = Sensor<Field<T>>;
+
+}  // namespace dcm
