@@ -3,13 +3,7 @@
 
 #include <stdint.h>
 
-#if defined(__GNUC__)
-#define DCM_INLINE inline __attribute__((always_inline))
-#define DCM_OUT_OF_LINE __attribute__((noinline))
-#else
-#define DCM_INLINE inline
-#define DCM_OUT_OF_LINE
-#endif
+#include "compiler.hpp"
 
 namespace dcm {
 namespace detail {

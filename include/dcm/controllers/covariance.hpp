@@ -1,0 +1,127 @@
+#pragma once
+
+#include "../arithmetic/functions.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// A symmetric covariance of N errors, each in a unit that keeps its variance below 1, so that one
+/// fixed-point format holds every element.
+template <class T, int N>
+class Covariance {
+ public:
+  using Element = Wide<T, 1>;
+  using Coupling = Wide<T, -1>;
+  using Spread = Wide<T, 0>;
+
+  /// How each error varies with a measurement: P·Hᵀ.
+  struct Column {
+    Wide<T, 3> of[N];
+  };
+
+  /// The same, over the measurement's standard deviation. None can exceed its own error's, which is what
+  /// makes this form safe in fixed point.
+  struct Gain {
+    Spread of[N];
+  };
+
+  Element variance(int i) const { return elements_[index(i, i)]; }
+
+  DCM_INLINE Column column(int i) const {
+    Column result;
+    DCM_UNROLL
+    for (int k = 0; k < N; ++k) {
+      result.of[k] = elements_[index(i, k)];
+    }
+    return result;
+  }
+
+  /// Adds error i to a measurement, with the weight that H gives it.
+  DCM_INLINE void addColumn(Column& sum, int i, Element weight) const {
+    DCM_UNROLL
+    for (int k = 0; k < N; ++k) {
+      sum.of[k] += elements_[index(i, k)] * weight;
+    }
+  }
+
+  /// Error `to` grows by `coupling` times error `from`. A transition is a few of these.
+  DCM_FAST_INLINE void couple(int to, int from, Coupling coupling) {
+    const Element before = elements_[index(to, from)];
+    DCM_UNROLL
+    for (int k = 0; k < N; ++k) {
+      if (k != to) {
+        elements_[index(to, k)] += elements_[index(from, k)] * coupling;
+      }
+    }
+    elements_[index(to, to)] += (before + elements_[index(to, from)]) * coupling;
+  }
+
+  /// Adds process noise. An error that nothing observes stops growing just short of its unit.
+  DCM_FAST_INLINE void diffuse(int i, Element added) {
+    Element& own = elements_[index(i, i)];
+    own = larger(own, Element()) + added;
+    if (own > Element(ceiling)) {
+      shrink(i);
+    }
+  }
+
+  /// Starts error i afresh, unrelated to the others.
+  void restart(int i, Element own) {
+    for (int k = 0; k < N; ++k) {
+      elements_[index(i, k)] = Element();
+    }
+    elements_[index(i, i)] = smaller(own, Element(ceiling));
+  }
+
+  /// After a measurement that corrected every error by its gain: P ← P − u·uᵀ.
+  void learn(const Gain& u) {
+    DCM_UNROLL
+    for (int i = 0; i < N; ++i) {
+      DCM_UNROLL
+      for (int j = 0; j <= i; ++j) {
+        elements_[index(i, j)] -= u.of[i] * u.of[j];
+      }
+    }
+  }
+
+  /// After one that corrected only the first M errors, and those by k: P ← P − k·uᵀ − (u − k)·kᵀ.
+  template <int M>
+  void learnPartly(const Gain& u, const Spread (&k)[M]) {
+    DCM_UNROLL
+    for (int i = 0; i < N; ++i) {
+      DCM_UNROLL
+      for (int j = 0; j < M; ++j) {
+        if (j <= i) {
+          elements_[index(i, j)] -= i < M ? k[i] * u.of[j] + (u.of[i] - k[i]) * k[j] : u.of[i] * k[j];
+        }
+      }
+    }
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(elements_);
+  }
+
+ private:
+  static constexpr float ceiling = 0.9F;
+
+  static DCM_INLINE constexpr int index(int i, int j) {
+    return i > j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
+  }
+
+  /// Scales error i down as a whole, which keeps the matrix a covariance.
+  DCM_OUT_OF_LINE void shrink(int i) {
+    const Element own = variance(i);
+    const Element scale = Element(ceiling - 0.1F) / own;
+    for (int k = 0; k < N; ++k) {
+      elements_[index(i, k)] = elements_[index(i, k)] * scale;
+    }
+    elements_[index(i, i)] = Element(ceiling - 0.1F);
+  }
+
+  Element elements_[N * (N + 1) / 2] = {};
+};
+
+}  // namespace detail
+}  // namespace dcm

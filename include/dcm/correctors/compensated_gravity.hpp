@@ -1,0 +1,59 @@
+#pragma once
+
+#include "../loop/loop.hpp"
+#include "../loop/samples.hpp"
+
+namespace dcm {
+
+/// The paper's accelerometer: the specific force, less the centrifugal part ω × (speed, 0, 0), is gravity.
+/// The speed is the airspeed where there is one, or else the ground speed, and counts for planes and cars.
+///
+/// The error is divided by g and not by the reading's length, so that shaking averages out.
+template <class T>
+class CompensatedGravity {
+ public:
+  template <class Loop>
+  void receive(const detail::GpsSample<T>& fix, Loop& /*loop*/) {
+    if (!sensorAge_.isFresh()) {
+      speed_ = detail::length(fix.velocity);
+    }
+  }
+
+  template <class Loop>
+  void receive(const detail::AirspeedSample<T>& sample, Loop& /*loop*/) {
+    sensorAge_.renew();
+    speed_ = detail::larger(sample.speed, Speed<T>());
+  }
+
+  template <class Loop>
+  void receive(const detail::WheelSpeedSample<T>& sample, Loop& /*loop*/) {
+    sensorAge_.renew();
+    speed_ = sample.speed;
+  }
+
+  template <class Loop>
+  void correct(const Period<T>& period, Loop& loop) {
+    sensorAge_.advance();
+    if (!loop.forceAge.isFresh()) {
+      return;
+    }
+    Vector2<Acceleration<T>> leak = period.acceleration;
+    if (loop.settings.vehicle != Vehicle::free) {
+      const Vector3<Acceleration<T>> centripetal(0, period.rate.z * speed_, -(period.rate.y * speed_));
+      leak -= loop.attitude.horizontal(centripetal);
+    }
+    const Vector2<Angle<T>> lean = leak * Turn<T>(1.0F / detail::standardGravity);
+    loop.observeTilt({-lean.y, lean.x}, Noise<T>(0.05F), period.duration);
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(speed_, sensorAge_);
+  }
+
+ private:
+  Speed<T> speed_ = Speed<T>();
+  detail::Age<64> sensorAge_;
+};
+
+}  // namespace dcm

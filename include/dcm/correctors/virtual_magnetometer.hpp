@@ -1,0 +1,18 @@
+#pragma once
+
+#include "../loop/loop.hpp"
+
+namespace dcm {
+
+/// The tutorial's stand-in for a magnetometer: it says that the nose always points north. Yaw then follows
+/// quick turns, and creeps back to zero instead of drifting.
+template <class T>
+struct VirtualMagnetometer {
+  template <class Loop>
+  void correct(const Period<T>& period, Loop& loop) {
+    const Vector2<Unit<T>> nose = loop.attitude.nose();
+    loop.observeHeading(-detail::arcTangent(nose.y, nose.x), Noise<T>(0.1F), period.duration);
+  }
+};
+
+}  // namespace dcm

@@ -1,0 +1,124 @@
+#pragma once
+
+#include "../integrators/rotate.hpp"
+#include "../integrators/series.hpp"
+#include "../renormalizers/none.hpp"
+#include "../status.hpp"
+
+namespace dcm {
+
+/// The noise density of a reference, in its own unit times √s: the standard deviation of one reading, times
+/// the root of the time between readings. Within 32 in fixed point.
+template <class T>
+using Noise = detail::Wide<T, 5>;
+
+/// The time between two corrections, and the means over it.
+template <class T>
+struct Period {
+  TimeStep<T> duration;
+  Rate<T> frequency;                      ///< 1 / duration
+  Vector3<Rate<T>> rate;                  ///< in the body's axes, less the gyro bias
+  Vector2<Acceleration<T>> acceleration;  ///< north and east, with whatever gravity a wrong tilt leaks in
+};
+
+namespace detail {
+
+/// Counts periods since something last happened, up to a limit that means "too long ago".
+template <uint8_t Limit>
+class Age {
+ public:
+  bool isFresh() const { return periods_ < Limit; }
+  void renew() { periods_ = 0; }
+  void expire() { periods_ = Limit; }
+  void advance() { periods_ = isFresh() ? static_cast<uint8_t>(periods_ + 1) : Limit; }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(periods_);
+  }
+
+ private:
+  uint8_t periods_ = Limit;
+};
+
+/// What the estimator knows of the reference frame, and what it is aided by.
+enum class Knows : uint8_t {
+  anything = 1,   ///< a sample has come, or the attitude was set
+  tilt = 2,       ///< the matrix has been levelled
+  heading = 4,    ///< a reference has set the heading
+  velocity = 8,   ///< the controller's velocity continues a reference's
+  gps = 16,       ///< fixes are coming
+  speed = 32,     ///< an airspeed or a wheel speed is in use
+  travel = 64,    ///< one of those says that the vehicle moves
+  restBias = 128  ///< the gyro bias has been measured at rest, or set
+};
+
+/// The state that the estimator shares with its policies.
+template <class T>
+struct Motion {
+  Status status;
+  uint8_t knowledge = 0;
+  Age<16> forceAge;    ///< of the accelerometer's last good sample
+  Age<24> headingAge;  ///< of headingError
+
+  Attitude<T> attitude;
+  Vector3<Rate<T>> rate;           ///< the gyro's last good sample
+  Vector3<Acceleration<T>> force;  ///< the accelerometer's
+
+  // Sums since the last correction.
+  TimeStep<T> elapsed = TimeStep<T>();
+  Vector3<Sweep<T>> turn;            ///< body axes
+  Vector2<Speed<T>> velocityChange;  ///< north, east
+  Vector3<Angle<T>> correction;      ///< what the controller has made of the errors so far; north, east, down
+
+  Angle<T> doubt = Angle<T>();         ///< how far the gyro may have missed, in saturation and gaps
+  Angle<T> headingError = Angle<T>();  ///< as a reference last reported it
+
+  bool knows(Knows what) const { return (knowledge & static_cast<uint8_t>(what)) != 0; }
+
+  void note(Knows what, bool known = true) {
+    const auto mask = static_cast<uint8_t>(what);
+    knowledge = static_cast<uint8_t>(known ? knowledge | mask : knowledge & ~mask);
+  }
+
+  /// The means of the sums. Without an accelerometer there is no acceleration to speak of.
+  Period<T> closePeriod() {
+    if (!forceAge.isFresh() || !knows(Knows::tilt)) {
+      velocityChange = {};
+      note(Knows::velocity, false);
+    }
+    const Rate<T> frequency = inverse(elapsed);
+    return {elapsed, frequency, turn * frequency, velocityChange * frequency};
+  }
+
+  void openPeriod() {
+    elapsed = TimeStep<T>();
+    turn = {};
+    velocityChange = {};
+    correction = {};
+    forceAge.advance();
+    headingAge.advance();
+  }
+
+  /// Turns the estimate about the north, east and down axes.
+  void turnEstimate(const Vector3<Angle<T>>& angle) {
+    rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+  }
+
+  /// Gives up the attitude. The references set it again, and the gyro bias stays.
+  void loseAttitude() {
+    note(Knows::tilt, false);
+    note(Knows::heading, false);
+    note(Knows::velocity, false);
+    status.set(Flag::settling);
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(status, knowledge, forceAge, headingAge, attitude.north, attitude.east, rate, force);
+    fields(elapsed, turn, velocityChange, correction, doubt, headingError);
+  }
+};
+
+}  // namespace detail
+}  // namespace dcm

@@ -1,0 +1,105 @@
+#pragma once
+
+#include "../geometry/euler.hpp"
+#include "../geometry/quaternion.hpp"
+#include "loop.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// All that can be asked of an estimator. "Earth" and "body" axes are those of `settings().frame`.
+template <class T, class Loop>
+class Readout {
+ public:
+  /// Takes body vectors to earth vectors.
+  Matrix3<Unit<T>> matrix() const { return toMatrix(attitude(), loop_.settings.frame); }
+  Quaternion<Unit<T>> quaternion() const { return toQuaternion(matrix()); }
+  EulerAngles<Angle<T>> euler() const { return toEuler(matrix()); }
+
+  /// The nose's compass heading: radians clockwise from north, from 0 up to 2π, in every frame.
+  Angle<T> heading() const {
+    const Angle<T> yaw = toEuler(toMatrix(attitude(), Frame::ned)).yaw;
+    const Angle<T> around = yaw + Angle<T>(2 * pi);
+    return yaw >= Angle<T>() ? yaw : around < Angle<T>(2 * pi) ? around : Angle<T>();
+  }
+
+  template <class S = Acceleration<T>>
+  Vector3<S> toEarth(const Vector3<S>& body) const {
+    return Matrix3<Like<S, 1>>(matrix()) * body;
+  }
+
+  template <class S = Acceleration<T>>
+  Vector3<S> toBody(const Vector3<S>& earth) const {
+    return Matrix3<Like<S, 1>>(matrix()).transposed() * earth;
+  }
+
+  /// Gravity in the body's axes, pointing down: m/s².
+  Vector3<Acceleration<T>> gravity() const { return attitude().down() * Real<T, 4>(standardGravity); }
+
+  /// The last accelerometer sample without gravity, in the body's axes; `toEarth` turns it.
+  Vector3<Acceleration<T>> linearAcceleration() const { return loop_.force + gravity(); }
+
+  /// What the gyro reads at rest, as learned so far: rad/s.
+  Vector3<Rate<T>> gyroBias() const { return loop_.controller.bias(); }
+
+  /// The RMS error to expect of the vertical, in radians.
+  Angle<T> tiltUncertainty() const {
+    static_assert(Loop::Controller::statesUncertainty, "dcm: only dcm::Filter states its uncertainty.");
+    return loop_.knows(Knows::tilt) ? loop_.controller.tiltUncertainty() : Angle<T>(pi);
+  }
+
+  /// The RMS error to expect of the heading, in radians: π until a reference has set it.
+  Angle<T> headingUncertainty() const {
+    static_assert(Loop::Controller::statesUncertainty, "dcm: only dcm::Filter states its uncertainty.");
+    return loop_.knows(Knows::heading) ? loop_.controller.headingUncertainty() : Angle<T>(pi);
+  }
+
+  /// The velocity of the air that a plane flies in, north and east: m/s. It takes GPS and a turn to find.
+  Vector2<Speed<T>> wind() const {
+    static_assert(Loop::Controller::estimatesWind,
+                  "dcm: the wind needs Filter or LightFilter with dcm::GpsVelocity composed in.");
+    return loop_.controller.wind();
+  }
+
+  // The paper's five queries for control. They need no trigonometry, and mean the same in every frame.
+
+  /// Positive with the nose up.
+  Unit<T> pitchSine() const { return -attitude().down().x; }
+
+  /// The sine of the right wing's angle below the horizon.
+  Unit<T> bankSine() const { return isUpward() ? -attitude().down().y : attitude().down().y; }
+
+  /// The turn from the nose to a wanted direction, given as a unit vector. A positive sine is to the right.
+  SineCosine<Unit<T>> courseError(Unit<T> north, Unit<T> east) const {
+    const Vector2<Unit<T>> nose = attitude().nose();
+    const Vector2<Unit<T>> wanted(north, east);
+    return {cross(nose, wanted), dot(nose, wanted)};
+  }
+
+  bool isUpsideDown() const {
+    return isUpward() ? attitude().down().z > Unit<T>() : attitude().down().z < Unit<T>();
+  }
+
+  /// About the vertical, positive to the right: rad/s.
+  Rate<T> turnRate() const { return dot(attitude().down(), loop_.rate - gyroBias()); }
+
+  Status status() const { return loop_.status; }
+
+ protected:
+  /// Whether the body's third axis points up.
+  bool isUpward() const { return loop_.settings.frame != Frame::ned; }
+
+  /// Level and facing north until something is known.
+  Attitude<T> attitude() const {
+    Attitude<T> current = loop_.attitude;
+    if (!loop_.knows(Knows::anything) && isUpward()) {
+      current.east = -current.east;
+    }
+    return current;
+  }
+
+  Loop loop_;
+};
+
+}  // namespace detail
+}  // namespace dcm

@@ -1,0 +1,46 @@
+// The filters that ship. Each is the estimator with a choice of policies, and nothing more.
+#pragma once
+
+#include "controllers/blend.hpp"
+#include "controllers/cascade.hpp"
+#include "controllers/pi.hpp"
+#include "controllers/scheduled.hpp"
+#include "correctors/bounded_velocity.hpp"
+#include "correctors/compensated_gravity.hpp"
+#include "correctors/external_heading.hpp"
+#include "correctors/gps_course.hpp"
+#include "correctors/gps_velocity.hpp"
+#include "correctors/gravity.hpp"
+#include "correctors/guarded_compass.hpp"
+#include "correctors/magnetic_heading.hpp"
+#include "correctors/rest.hpp"
+#include "correctors/speed_sensor.hpp"
+#include "correctors/virtual_magnetometer.hpp"
+#include "estimator.hpp"
+#include "integrators/first_order.hpp"
+#include "renormalizers/exact.hpp"
+
+namespace dcm {
+
+/// The one to use: six or nine axes, with nothing to tune. `Extra` adds GpsVelocity, Airspeed, WheelSpeed,
+/// ExternalHeading or correctors of your own.
+template <class T, template <class> class... Extra>
+using Filter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, ScheduledController, BoundedVelocity, Rest,
+                         GuardedCompass, Extra...>;
+
+/// For the smallest chips: the same references, with fixed gains in place of the covariance.
+template <class T, template <class> class... Extra>
+using LightFilter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, CascadeController, BoundedVelocity,
+                              Rest, GuardedCompass, Extra...>;
+
+/// Premerlani and Bizard's filter. It takes a magnetometer, GPS and airspeed as it is.
+template <class T, class Integrator = FirstOrderIntegrator, template <class> class... Extra>
+using PremerlaniFilter = Estimator<T, Integrator, TaylorRenormalizer, PiController, CompensatedGravity,
+                                   GpsCourse, MagneticHeading, Extra...>;
+
+/// The Starlino tutorial's filter. With six axes, VirtualMagnetometer as the compass holds the heading.
+template <class T, class Integrator = FirstOrderIntegrator, class Renormalizer = ExactRenormalizer<>,
+          template <class> class Compass = MagneticHeading>
+using StarlinoFilter = Estimator<T, Integrator, Renormalizer, BlendController, Gravity, Compass>;
+
+}  // namespace dcm
