@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18...3.25)
 
 # ESP-IDF reads this file as a component's, where project() is not allowed.
-if(ESP_PLATFORM)
+if(ESP_PLATFORM AND COMPONENT_DIR STREQUAL CMAKE_CURRENT_LIST_DIR)
   idf_component_register(INCLUDE_DIRS include)
   return()
 endif()

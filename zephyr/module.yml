@@ -1,0 +1,3 @@
+name: dcm
+build:
+  cmake: zephyr
