@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "log/log_error.hpp"
+#include "log/read_options.hpp"
+#include "log/row.hpp"
+
+namespace dcm::tools {
+
+/// How one sensor's columns become a Row's values: axes(unit * columns).
+struct SensorLayout {
+  bool present = false;
+  double unit = 1;
+  Axes axes;
+};
+
+/// What the reader took a log for, options included.
+struct LogLayout {
+  std::string format;   ///< For people: "dcm", "ROS", ...
+  double timeUnit = 1;  ///< s
+  SensorLayout gyro;    ///< Its unit leaves out ReadOptions::gyroScale.
+  SensorLayout accelerometer;
+  SensorLayout magnetometer;
+  bool hasGps = false;  ///< These say that there are columns, whose cells may yet all be empty.
+  bool hasAirspeed = false;
+  bool hasWheelSpeed = false;
+  bool hasHeading = false;
+  bool hasReference = false;
+};
+
+/// Reads a log row by row, in constant memory. Every member may throw LogError.
+class LogReader {
+ public:
+  /// Opens a file, or standard input for "-", and reads its header.
+  LogReader(const std::string& path, const ReadOptions& options);
+
+  /// Reads the bytes of a log that is in memory.
+  LogReader(const std::string& name, std::string bytes, const ReadOptions& options);
+
+  LogReader(const LogReader&) = delete;
+  LogReader& operator=(const LogReader&) = delete;
+  ~LogReader();
+
+  /// Fills in the next row, or returns false at the end. A log without any row is an error.
+  bool next(Row& row);
+
+  /// All the rows that are left.
+  std::vector<Row> readAll();
+
+  const LogLayout& layout() const;
+  const std::string& name() const;
+  std::uint64_t skippedRows() const;
+
+  /// From 0 to 1; nothing for a pipe.
+  std::optional<double> fractionRead() const;
+
+ private:
+  class Parser;
+  std::unique_ptr<Parser> parser_;
+};
+
+}  // namespace dcm::tools
