@@ -1,0 +1,35 @@
+#pragma once
+
+#include <dcm/sensors/correction.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "log/row.hpp"
+
+namespace dcm::tools {
+
+/// What a calibration file holds: corrections in the axes and units of a Row.
+struct Calibration {
+  std::optional<Correction> gyro;
+  std::optional<Correction> accelerometer;
+  std::optional<Correction> magnetometer;
+
+  /// A sample that is all zeros marks a failed reading, and stays as it is.
+  void apply(Row& row) const;
+
+  /// Takes a further offset, in µT, from the corrected field.
+  void addMagnetometerOffset(const Triple& offset);
+};
+
+/// Each throws std::runtime_error with the file's name, the line and the cause.
+Calibration loadCalibration(const std::string& path);
+Calibration parseCalibration(const std::string& name, std::string_view bytes);
+
+/// The text of a calibration file.
+std::string toText(const Calibration& calibration);
+
+/// Reads "X,Y,Z", as --mag-offset takes it. Throws std::invalid_argument.
+Triple parseOffset(std::string_view text);
+
+}  // namespace dcm::tools
