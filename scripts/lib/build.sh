@@ -10,6 +10,7 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 source "$root/scripts/lib/packages.sh"
 
 # configure_project [CMAKE_OPTION...]: installs what the build needs and configures $build.
+# shellcheck disable=SC2120 # other files pass options
 configure_project() {
   require_packages g++ cmake ninja-build libeigen3-dev libcli11-dev libfast-float-dev libfmt-dev zlib1g-dev \
     catch2 libbenchmark-dev libjs-dygraphs
@@ -27,6 +28,6 @@ build_targets() {
 
 # build_command: leaves an up-to-date command at $build/dcm.
 build_command() {
-  configure_project "$@"
+  configure_project
   build_targets dcm-cli
 }
