@@ -1,0 +1,19 @@
+#pragma once
+
+#include <functional>
+
+#include "replay/runner.hpp"
+
+namespace dcm::tools {
+
+/// Fills in the next row, or returns false at the end.
+using RowSource = std::function<bool(Row&)>;
+
+/// Takes a row, as calibrated, and its estimate.
+using EstimateSink = std::function<void(const Row&, const Estimate&)>;
+
+/// Calibrates each row, runs the filter and calls `sink` once for it, in order. Memory is constant, unless
+/// the options ask for smoothing: then all the rows are read first.
+void replay(const ReplayOptions& options, const RowSource& source, const EstimateSink& sink);
+
+}  // namespace dcm::tools

@@ -1,0 +1,59 @@
+#include "replay/replay_options.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+
+#include "replay/filter_settings.hpp"
+
+namespace dcm::tools {
+namespace {
+
+void checkRange(const char* option, const std::optional<double>& value, double low, double high,
+                const char* unit) {
+  if (value && !(*value >= low && *value <= high)) {
+    throw std::invalid_argument(
+        fmt::format("{} is {}, and must be from {} to {} {}", option, *value, low, high, unit));
+  }
+}
+
+}  // namespace
+
+void checkOptions(const ReplayOptions& options) {
+  checkRange("--declination", options.declination, -180, 180, "degrees");
+  checkRange("--gps-delay", options.gpsDelay, 0, 1.5, "seconds");
+  checkRange("--gyro-range", options.gyroRange, 10, 7000, "degrees a second");
+  checkRange("--acc-range", options.accelerometerRange, 1, 400, "g");
+  frameOf(options);
+  vehicleOf(options);
+  if (options.scalar == "fixed16" && options.filter != "premerlani") {
+    throw std::invalid_argument(
+        "--scalar fixed16 goes only with --filter premerlani; the other filters need fixed32");
+  }
+  if (options.smooth && (options.filter != "default" || options.scalar != "double")) {
+    throw std::invalid_argument(
+        "--smooth is a filter of its own, in double: leave out --filter and --scalar");
+  }
+}
+
+Frame frameOf(const ReplayOptions& options) {
+  if (options.frame == "ned") {
+    return Frame::ned;
+  }
+  if (options.frame == "enu" || options.frame == "nwu") {
+    return options.frame == "enu" ? Frame::enu : Frame::nwu;
+  }
+  throw std::invalid_argument("the frame '" + options.frame + "' is not one of ned, enu, nwu");
+}
+
+Vehicle vehicleOf(const ReplayOptions& options) {
+  if (options.vehicle.empty() || options.vehicle == "free") {
+    return Vehicle::free;
+  }
+  if (options.vehicle == "plane" || options.vehicle == "car") {
+    return options.vehicle == "plane" ? Vehicle::plane : Vehicle::car;
+  }
+  throw std::invalid_argument("the vehicle '" + options.vehicle + "' is not one of free, plane, car");
+}
+
+}  // namespace dcm::tools

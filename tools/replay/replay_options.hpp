@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace dcm::tools {
+
+/// How to run a log through a filter, in the words and units of the command line. What is left unset keeps
+/// the filter's default.
+struct ReplayOptions {
+  std::string filter = "default";            ///< default, light, premerlani or starlino
+  std::string scalar = "double";             ///< float, double, fixed32 or fixed16
+  std::string frame = "ned";                 ///< ned, enu or nwu: of the estimates, not of the rows
+  std::string vehicle;                       ///< free, plane or car
+  std::optional<double> declination;         ///< degrees east
+  std::optional<double> gpsDelay;            ///< s
+  std::optional<double> gyroRange;           ///< degrees a second
+  std::optional<double> accelerometerRange;  ///< g
+  std::string calibration;                   ///< The path of a file from `dcm calibrate`.
+  bool smooth = false;
+};
+
+}  // namespace dcm::tools

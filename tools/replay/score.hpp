@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "replay/attitude_error.hpp"
+#include "replay/runner.hpp"
+
+namespace dcm::tools {
+
+/// How a stated uncertainty compares with the error.
+struct Honesty {
+  double meanStated = 0;  ///< degrees
+  double covered = 0;     ///< the fraction of rows whose error is within twice the stated value
+};
+
+/// Sums the errors of a log's estimates, which must be north-east-down, against its reference.
+class Score {
+ public:
+  /// A row counts if it has a reference that is finite and not zero.
+  void add(const Row& row, const Estimate& estimate);
+
+  std::uint64_t rows() const { return rows_; }
+
+  /// Root mean square over the rows that count.
+  AttitudeError rms() const;
+
+  /// Nothing for a filter that states no uncertainty.
+  std::optional<Honesty> tiltHonesty() const { return mean(tilt_); }
+  std::optional<Honesty> headingHonesty() const { return mean(heading_); }
+
+ private:
+  std::optional<Honesty> mean(const std::optional<Honesty>& sums) const;
+
+  std::uint64_t rows_ = 0;
+  AttitudeError squares_;
+  std::optional<Honesty> tilt_;
+  std::optional<Honesty> heading_;
+};
+
+}  // namespace dcm::tools

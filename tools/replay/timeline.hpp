@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+namespace dcm::tools {
+
+/// Turns a log's time stamps into steps, as dcm::Clock does on a chip: a stamp that repeats or goes back
+/// makes no step, and one that goes back and then runs on is a restart. Unlike a chip, a replay can also take
+/// a step back when the next stamp shows that it went too far.
+class Timeline {
+ public:
+  struct Step {
+    double from = 0;  ///< s; equal to `to` where there is no step
+    double to = 0;
+    bool replacesLast = false;  ///< The last step ended at a wild stamp. This one starts where that did.
+    bool isBad = false;         ///< The stamp is not later than the one before it, or is not a number.
+
+    double seconds() const { return to - from; }
+  };
+
+  Step advance(double time) {
+    Step step;
+    step.isBad = !std::isfinite(time) || time <= previous_;
+    if (!std::isfinite(time)) {
+      return step;
+    }
+    step.to = time;
+    step.replacesLast = time > lastStart_ && time < lastEnd_;
+    if (step.replacesLast) {
+      step.from = lastStart_;
+    } else if (time >= lastEnd_) {
+      step.from = lastEnd_;
+    } else {
+      step.from = time > previous_ ? previous_ : time;
+    }
+    if (step.seconds() > 0) {
+      lastStart_ = step.from;
+      lastEnd_ = time;
+    } else if (std::isnan(lastEnd_)) {
+      lastEnd_ = time;
+    } else {
+      step.isBad = true;
+    }
+    previous_ = time;
+    return step;
+  }
+
+ private:
+  // No comparison holds for these until they are known.
+  double lastStart_ = std::numeric_limits<double>::quiet_NaN();
+  double lastEnd_ = std::numeric_limits<double>::quiet_NaN();
+  double previous_ = std::numeric_limits<double>::quiet_NaN();
+};
+
+}  // namespace dcm::tools
