@@ -1,0 +1,15 @@
+/* The nRF51 of a BBC micro:bit. No constructors of globals are run. */
+MEMORY {
+  flash (rx) : ORIGIN = 0, LENGTH = 256K
+  ram (rw) : ORIGIN = 0x20000000, LENGTH = 16K
+}
+ENTRY(reset)
+
+SECTIONS {
+  .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > flash
+  .ARM.exidx : { *(.ARM.exidx*) } > flash
+  .data : { dataStart = .; *(.data*) dataEnd = .; } > ram AT > flash
+  .bss : { *(.bss*) bssEnd = .; } > ram
+  dataInFlash = LOADADDR(.data);
+  stackTop = ORIGIN(ram) + LENGTH(ram);
+}
