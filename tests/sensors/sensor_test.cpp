@@ -58,7 +58,7 @@ TEMPLATE_TEST_CASE("A mounting names the chip axis along each body axis", "", EV
   constexpr dcm::Gyroscope<TestType> turned(1, dcm::mounting<Axis::y, -Axis::z, -Axis::x>());
   constexpr dcm::Gyroscope<TestType> mirrored(1, dcm::mirroredMounting<Axis::x, -Axis::y, Axis::z>());
   CHECK(distance(turned(1, 2, 3), {2, -3, -1}) == 0);
-  CHECK(distance(mirrored(1, 2, 3), {1, -2, 3}) == 0);
+  CHECK(distance(mirrored(-1, 2U, 3.0F), {-1, -2, 3}) == 0);
 }
 
 TEMPLATE_TEST_CASE("Digital counts span the full scale", "", EVERY_SCALAR) {

@@ -18,12 +18,12 @@ class Channel {
       : Channel(encoding, inChipAxes(gain, axes), gain.x * offset.x + gain.y * offset.y + gain.z * offset.z) {
   }
 
-  template <class Reading>
-  Quantity operator()(const Vector3<Reading>& reading) const {
+  template <class X, class Y, class Z>
+  Quantity operator()(X x, Y y, Z z) const {
     Product sum = start_;
-    add(sum, x_, reading.x);
-    add(sum, y_, reading.y);
-    add(sum, z_, reading.z);
+    add(sum, x_, x);
+    add(sum, y_, y);
+    add(sum, z_, z);
     return sum;
   }
 
@@ -75,12 +75,12 @@ class Sensor {
 
   template <class Reading>
   Vector3<Quantity> operator()(const Vector3<Reading>& reading) const {
-    return {x_(reading), y_(reading), z_(reading)};
+    return (*this)(reading.x, reading.y, reading.z);
   }
 
   template <class X, class Y, class Z>
   Vector3<Quantity> operator()(X x, Y y, Z z) const {
-    return (*this)(Vector3<decltype(x + y + z)>(x, y, z));
+    return {x_(x, y, z), y_(x, y, z), z_(x, y, z)};
   }
 
  private:
