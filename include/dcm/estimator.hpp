@@ -240,13 +240,13 @@ class Estimator
     loop_.turn += turn;
     loop_.elapsed += dt;
     if (loop_.elapsed >= TimeStep<T>(Loop::Controller::period)) {
-      correct();
+      correct(dt);
     }
   }
 
   /// The slow step.
-  DCM_OUT_OF_LINE void correct() {
-    const Period<T> period = loop_.closePeriod();
+  DCM_OUT_OF_LINE void correct(TimeStep<T> lastStep) {
+    const Period<T> period = loop_.closePeriod(lastStep);
     weighDoubt();
     loop_.controller.predict(period, loop_);
     correctors_.correctAll(period, loop_);
@@ -261,14 +261,14 @@ class Estimator
 
   /// Once the gyro can be believed again, tells the controller how much it may have missed.
   void weighDoubt() {
-    if (loop_.doubt > Angle<T>() && !loop_.status.has(Flag::gyroSaturated) &&
-        !loop_.status.has(Flag::badGyro)) {
-      if (loop_.doubt > Angle<T>(hopeless)) {
+    if (loop_.doubt.raw() > 0 && !loop_.status.has(Flag::gyroSaturated) && !loop_.status.has(Flag::badGyro)) {
+      const auto doubt = static_cast<Angle<T>>(loop_.doubt);
+      if (doubt > Angle<T>(hopeless)) {
         loop_.loseAttitude();
       } else {
-        loop_.controller.doubt(loop_.doubt);
+        loop_.controller.doubt(doubt);
       }
-      loop_.doubt = Angle<T>();
+      loop_.doubt = {};
     }
   }
 

@@ -9,126 +9,205 @@ template <class T, bool Aided>
 class Cascade : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
+  using Base::disagreement_;
   using Base::velocity_;
-  using Gain = Wide<T, 3>;
-  using Share = Wide<T, 1>;
+  using Gain = Wide<T, 2>;   ///< per second
+  using Share = Wide<T, 1>;  ///< of an error, taken out at once
+  using Row = typename Attitude<T>::Row;
 
-  static constexpr float stillBand = 0.45F;  // rad/s
-  static constexpr float aidedBand = 0.7F;   // rad/s
-  static constexpr float startBand = 3.0F;   // times 1/age
-  static constexpr float damping = 1.6F;
-  static constexpr float biasShare = 0.1F;
-  static constexpr float headingWalk = 0.005F;  // rad/√s
-  static constexpr float headingStart = 2.0F;
-  static constexpr float headingBias = 0.25F;
-  static constexpr float restRate = 0.9F;
-  static constexpr float gpsYaw = 0.03F;
-  static constexpr float windRate = 0.1F;
-  static constexpr float slipYaw = 0.1F;
-  static constexpr float oldest = 100.0F;    // s
-  static constexpr float settledAge = 3.0F;  // s
+  // Each gain starts high, and falls as c/t to its last value.
+  static constexpr float firstBand = 2.0F;  // rad/s: the natural frequency of the tilt loop
+  static constexpr float lastBand = 0.5F;
+  static constexpr float bandFall = 8.0F;  // c
+  static constexpr float settledBand = 1.5F;
+  static constexpr float firstHeadingGain = 1.3F;
+  static constexpr float lastHeadingGain = 0.05F;
+  static constexpr float headingFall = 6.0F;
+  static constexpr float firstBiasGain = 0.25F;
+  static constexpr float lastBiasGain = 0.01F;
+  static constexpr float biasFall = 8.0F;
+  static constexpr float restFall = 20.0F;  // times as fast at rest
+  static constexpr float firmBiasGain = 0.05F;
+
+  static constexpr float damping = 1.4F;
+  static constexpr float rateGain = 0.035F;   // more heading gain for each rad/s
+  static constexpr float usualNoise = 0.1F;   // rad·√s: a heading reference that counts in full
+  static constexpr float youngWorth = 4.0F;   // s: times the bias gain, the least that any reference counts
+  static constexpr float headingBias = 0.5F;  // the bias gain of heading errors, against that of tilt errors
+  static constexpr float restGain = 0.2F;     // 1/s
+  static constexpr float agreed = 0.02F;      // rad: a heading reference this near shows no bias
+  static constexpr float allowed = 0.05F;     // rad: a heading error that is no surprise
+  static constexpr float aidedYaw = 2.0F;     // the heading gain of GPS, against its tilt gain
+  static constexpr float windGain = 0.15F;    // 1/s
+  static constexpr float slipGain = 0.06F;    // 1/s, from sideslip to heading
 
  public:
-  static constexpr float period = 0.095F;  // s
+  static constexpr float period = 0.115F;  // s
   static constexpr bool statesUncertainty = false;
 
-  void setBias(const Vector3<Rate<T>>& value) { bias_ = value; }
+  void setBias(const Vector3<Rate<T>>& value) {
+    bias_ = value;
+    biasGain_ = Gain(firmBiasGain);
+  }
+
   void setVelocity(const Vector2<Speed<T>>& value) { velocity_ = value; }
-  void tiltWasSet(Angle<T> /*accuracy*/) { age_ = Seconds<T>(); }
-  void headingWasSet(Angle<T> /*accuracy*/) { headingAge_ = Seconds<T>(); }
+
+  void tiltWasSet(Angle<T> /*accuracy*/) {
+    band_ = Gain(firstBand);
+    laggedNorth_ = laggedEast_ = Row();
+  }
+
+  void headingWasSet(Angle<T> accuracy) {
+    headingGain_ = accuracy > Angle<T>(allowed) ? Gain(firstHeadingGain) : Gain(lastHeadingGain);
+    disagreement_ = Angle<T>();
+    laggedNorth_ = laggedEast_ = Row();
+  }
+
   void doubt(Angle<T> angle) {
-    if (angle > Angle<T>(0.05F)) {
-      age_ = headingAge_ = Seconds<T>();
+    if (angle > Angle<T>(allowed)) {
+      band_ = Gain(firstBand);
+      headingGain_ = Gain(firstHeadingGain);
     }
   }
-  void doubtHeading(Angle<T> /*angle*/) { headingAge_ = Seconds<T>(); }
-  bool isSettled() const { return age_ > Seconds<T>(settledAge); }
+
+  void doubtBias() { biasGain_ = Gain(firstBiasGain); }
+
+  bool isSettled() const { return band_ < Gain(settledBand); }
+  bool hasFoundBias() const { return isSettled() && absolute(disagreement_) < Angle<T>(agreed); }
+
+  Angle<T> headingSurprise() const {
+    const bool firm = biasGain_ < Gain(firmBiasGain) && headingGain_ < Gain(2 * lastHeadingGain);
+    return firm ? larger(absolute(disagreement_) - Angle<T>(allowed), Angle<T>()) : Angle<T>();
+  }
 
   template <class Loop>
   void predict(const Period<T>& last, Loop& loop) {
     velocity_ += loop.velocityChange;
-    age_ = smaller(age_ + last.duration, Seconds<T>(oldest));
+    band_ = fallen(band_, last.duration * Share(1 / bandFall), Gain(lastBand));
+    biasGain_ = fallen(biasGain_, last.duration * Share(1 / biasFall), Gain(lastBiasGain));
+    const Share lag = half(band_) * last.duration;
+    laggedNorth_ += (loop.attitude.north - laggedNorth_) * lag;
+    laggedEast_ += (loop.attitude.east - laggedEast_) * lag;
   }
 
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> /*noise*/, TimeStep<T> span) {
-    const Vector2<Angle<T>> turn = error * Share(band(Gain(stillBand)) * span);
-    loop.correction += {turn.x, turn.y, 0};
+    tilt(loop, error * shareOf(band_, span));
   }
 
+  /// The gyro's scale error grows with the rate, so the gain does too.
   template <class Loop>
   void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span,
                       const Vector2<Angle<T>>& /*leak*/) {
-    headingAge_ = smaller(headingAge_ + span, Seconds<T>(oldest));
-    const Gain gain = larger(Gain(Noise<T>(headingWalk) / noise),
-                             Seconds<T>(headingStart) / (headingAge_ + Seconds<T>(0.3F)));
-    const Angle<T> turn = (error - loop.correction.z) * smaller(Share(gain * span), Share(1));
+    this->noteHeadingError(error, span);
+    const Share trust = Noise<T>(usualNoise) / larger(noise, Noise<T>(usualNoise));
+    const TimeStep<T> worth = span * larger(Share(trust * trust), biasGain_ * Gain(youngWorth));
+    headingGain_ = fallen(headingGain_, worth * Share(1 / headingFall), Gain(lastHeadingGain));
+    const Gain turning = Gain(lastHeadingGain) + roughLength(loop.rate) * Turn<T>(rateGain);
+    const Angle<T> turn = (error - loop.correction.z) * shareOf(larger(headingGain_, turning), worth);
     loop.correction.z += turn;
-    bias_ -= loop.attitude.down() * Rate<T>(turn * Gain(smaller(gain, Gain(0.3F)) * Share(headingBias)));
+    if (isSettled()) {
+      bias_ -= loop.attitude.down() * Rate<T>(turn * (biasGain_ * Gain(headingBias)));
+    }
   }
 
   template <class Loop>
-  void observeStill(Loop& loop, Noise<T> /*noise*/, TimeStep<T> span) {
-    pull(loop, -velocity_, Gain(stillBand), span);
+  void observeStill(const Period<T>& last, Loop& loop) {
+    pull(loop, -velocity_, band_, last.duration);
   }
 
   template <class Loop>
-  void observeBias(Loop& /*loop*/, int axis, Rate<T> error, Noise<T> /*noise*/, TimeStep<T> span) {
-    (axis == 0 ? bias_.x : axis == 1 ? bias_.y : bias_.z) += error * Share(span * Share(restRate));
+  void observeRest(const Period<T>& last, Loop& /*loop*/) {
+    bias_ += last.rate * shareOf(Gain(restGain) + twice(biasGain_), last.duration);
+    biasGain_ = fallen(biasGain_, last.duration * Wide<T, 2>(restFall / biasFall), Gain(lastBiasGain));
   }
 
+  /// The part of the error that lies across the acceleration is also put down to heading.
   template <class Loop>
   void observeVelocity(Loop& loop, const VelocityError<T>& fix, Noise<T> /*noise*/, TimeStep<T> span) {
-    pull(loop, fix.error, Gain(aidedBand), span);
+    // A loop that is fast beside the fixes' age rings.
+    const Gain band = smaller(band_, Gain(Share(0.5F) / larger(span, fix.age)));
+    const Vector2<Angle<T>> lean = pull(loop, fix.error, band, span);
+    if (loop.knows(Knows::heading)) {
+      const Vector2<Angle<T>> load = fix.acceleration * Turn<T>(1 / standardGravity);
+      loop.correction.z += Angle<T>(cross(load, lean) * Gain(aidedYaw)) / (Wide<T, 7>(1) + dot(load, load));
+    }
   }
 
+  /// Without GPS a misfit is the velocity's. With it, it is the wind's and the heading's.
   template <class Loop>
   void observeTravel(Loop& loop, const Vector3<Unit<T>>& axis, Speed<T> speed, Noise<T> /*noise*/,
                      TimeStep<T> span) {
-    const Vector2<Speed<T>> error =
-        horizontal(axis) * (speed - dot(axis, this->travel(loop.settings.vehicle)));
+    const Vector3<Speed<T>> travel = this->travel(loop.settings.vehicle);
+    const Vector2<Speed<T>> error = horizontal(axis) * (speed - dot(axis, travel));
     if (!loop.knows(Knows::gps)) {
-      pull(loop, error, Gain(stillBand), span);
-    } else if (loop.settings.vehicle == Vehicle::plane) {
-      this->wind_ -= error * Share(span * Share(windRate));
+      pull(loop, error, band_, span);
+      return;
+    }
+    const auto perSpeed = inverse(larger(length(travel), Speed<T>(5)));
+    const Angle<T> slip = Speed<T>(cross(error, Vector2<Unit<T>>(horizontal(travel) * perSpeed))) * perSpeed;
+    loop.correction.z += slip * shareOf(Gain(slipGain), span);
+    if (loop.settings.vehicle == Vehicle::plane) {
+      this->aidedState().wind -= error * shareOf(Gain(windGain), span);
     }
   }
 
   template <class Loop>
   void correct(const Period<T>& /*last*/, Loop& loop) {
-    loop.turnEstimate(loop.correction);
-    this->confine();
+    this->apply(loop);
   }
 
   template <class Archive>
   void archive(Archive& fields) {
     Base::archive(fields);
-    fields(age_, headingAge_);
+    fields(laggedNorth_, laggedEast_, band_, headingGain_, biasGain_);
   }
 
  private:
-  Gain band(Gain least) const { return larger(least, Seconds<T>(startBand) / (age_ + Seconds<T>(1))); }
-
-  template <class Loop>
-  void pull(Loop& loop, const Vector2<Speed<T>>& error, Gain least, TimeStep<T> span) {
-    const Gain omega = band(least);
-    const Vector2<Speed<T>> step = error * smaller(Share(omega * span), Share(0.5F));
-    velocity_ += step * Share(damping);
-    const Vector2<Angle<T>> lean = step * Share(omega * Share(1 / standardGravity));
-    loop.correction += {lean.y, -lean.x, 0};
-    const Vector2<Rate<T>> drift = lean * Share(omega * Share(biasShare));
-    bias_ += loop.attitude.east * drift.x - loop.attitude.north * drift.y;
+  /// dk/dt = −k²/c makes k fall as c/t, with no clock and no division.
+  static Gain fallen(Gain gain, Share timeOverC, Gain least) {
+    return larger(gain - gain * Share(gain * timeOverC), least);
   }
 
-  Seconds<T> age_ = Seconds<T>();
-  Seconds<T> headingAge_ = Seconds<T>();
+  static Share shareOf(Gain gain, TimeStep<T> span) { return smaller(Share(gain * span), Share(0.7F)); }
+
+  /// The tilt loop, s² + 1.4·ω·s + ω². Returns how far it leans the specific force, north and east.
+  template <class Loop>
+  Vector2<Angle<T>> pull(Loop& loop, const Vector2<Speed<T>>& error, Gain band, TimeStep<T> span) {
+    const Vector2<Speed<T>> step = error * shareOf(band, span);
+    velocity_ += step * Share(damping);
+    const Vector2<Angle<T>> lean =
+        bounded(Vector2<Angle<T>>(step * Share(band * Share(1 / standardGravity))), Angle<T>(1));
+    tilt(loop, {lean.y, -lean.x});
+    return lean;
+  }
+
+  /// A correction comes later than the drift that it undoes. So the bias is put down to the axes as they lay
+  /// then: with those of the moment, the loop is unstable in a steady turn.
+  template <class Loop>
+  void tilt(Loop& loop, const Vector2<Angle<T>>& turn) {
+    loop.correction.x += turn.x;
+    loop.correction.y += turn.y;
+    if (isSettled()) {
+      const Vector2<Rate<T>> drift = turn * biasGain_;
+      bias_ -= laggedNorth_ * drift.x + laggedEast_ * drift.y;
+    }
+  }
+
+  Row laggedNorth_;
+  Row laggedEast_;
+  Gain band_ = Gain(firstBand);
+  Gain headingGain_ = Gain(firstHeadingGain);
+  Gain biasGain_ = Gain(firstBiasGain);
 };
 
 }  // namespace detail
 
+/// Fixed PI gains on the velocity and on the heading, with no covariance. The gains start high and fall to
+/// their lasting values within a minute or so.
 template <class T>
 struct CascadeController : detail::Cascade<T, false> {
-  using Aided = detail::Cascade<T, true>;
+  using Aided = detail::Cascade<T, true>;  ///< with the wind
 };
 
 }  // namespace dcm

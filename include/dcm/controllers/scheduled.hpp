@@ -1,177 +1,158 @@
 #pragma once
 
-#include "covariance.hpp"
+#include "error_model.hpp"
 #include "velocity.hpp"
 
 namespace dcm {
 namespace detail {
 
-template <class T>
-struct GyroModel {
-  /// How fast the attitude wanders on the gyro alone, at rest: rad/√s. More makes every reference pull
-  /// harder.
-  Turn<T> gyroNoise = Turn<T>(0.001F);
-
-  /// How fast the gyro's bias wanders, as with temperature: rad/s/√s. More makes it relearn sooner.
-  Wide<T, -5> gyroBiasWalk = Wide<T, -5>(2e-5F);
-};
-
 template <class T, bool Aided>
 class Scheduled : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
+  using Base::disagreement_;
   using Base::velocity_;
 
-  // The errors. Their units are 1/16 rad/s, 1 rad and 16 m/s. A heading reference may move the first four.
-  enum Error : int {
-    biasX,
-    biasY,
-    biasZ,
-    yaw,
-    tiltNorth,
-    tiltEast,
-    speedNorth,
-    speedEast,
-    windNorth,
-    windEast
-  };
-  static constexpr int count = Aided ? 10 : 8;
-
-  using Errors = Covariance<T, count>;
+  using Errors = ErrorModel<T, Aided>;
   using Element = typename Errors::Element;
-  using Coupling = typename Errors::Coupling;
   using Spread = typename Errors::Spread;
   using Column = typename Errors::Column;
   using Gain = typename Errors::Gain;
   using Variance = Wide<T, 6>;
   using Residual = Wide<T, 7>;
 
-  static constexpr float scaleError = 0.0024F;  // √s: the attitude's walk for each rad/s of rate
-  static constexpr float firstBias = 0.03F;     // rad/s
-  static constexpr float givenBias = 0.005F;    // rad/s, of one that the user sets
-  static constexpr float speedWalk = 0.02F;     // m/s/√s
-  static constexpr float aidedSpeedWalk = 0.2F;  // m/s/√s: against a true velocity, accelerometer errors show
+  static constexpr float settledTilt = 0.15F;    // rad
+  static constexpr float givenBias = 0.005F;     // rad/s: the accuracy of one that the user sets
+  static constexpr float foundBias = 0.005F;     // rad/s
+  static constexpr float firmBias = 0.002F;      // rad/s
   static constexpr float firstSpeed = 1.0F;      // m/s
-  static constexpr float firstWind = 5.0F;       // m/s
-  static constexpr float windWalk = 0.03F;       // m/s/√s
-  static constexpr float settledTilt = 0.05F;    // rad
-  static constexpr float tiltFloor = 0.015F;     // rad: what an accelerometer's offset hides
-  static constexpr float headingFloor = 0.02F;  // rad: the same for a heading reference
+  static constexpr float calm = 0.07F;           // m/s·√s, of "the velocity is zero"
+  static constexpr float shaking = 0.12F;        // the same, for each m/s² of horizontal acceleration
+  static constexpr float restNoise = 0.0003F;    // rad/s·√s
+  static constexpr float tiltFloor = 0.017F;     // rad: what an accelerometer's offset hides
+  static constexpr float headingFloor = 0.017F;  // rad: the same for a heading reference
+
+  static constexpr float lastingTime = 3.0F;    // s
+  static constexpr float disagreeShare = 0.6F;  // of a reference's disagreement, that is likely our error
 
  public:
-  using Settings = GyroModel<T>;
+  using Settings = GyroSettings<T>;
 
   static constexpr float period = 0.055F;  // s
   static constexpr bool statesUncertainty = true;
 
-  Scheduled() {
-    restartBias(Element(256 * firstBias * firstBias));
-    for (int i = windNorth; i < count; ++i) {
-      errors_.restart(i, Element(firstWind * firstWind / 256));
-    }
-  }
-
   void setBias(const Vector3<Rate<T>>& value) {
     bias_ = value;
-    restartBias(Element(256 * givenBias * givenBias));
+    errors_.restartAll(biasX, biasZ, Element(256 * givenBias * givenBias));
   }
 
   void setVelocity(const Vector2<Speed<T>>& value) {
     velocity_ = value;
-    errors_.restart(speedNorth, Element(firstSpeed * firstSpeed / 256));
-    errors_.restart(speedEast, Element(firstSpeed * firstSpeed / 256));
+    errors_.restartAll(speedNorth, speedEast, Element(firstSpeed * firstSpeed / 256));
   }
 
-  void tiltWasSet(Angle<T> accuracy) {
-    errors_.restart(tiltNorth, squared(accuracy));
-    errors_.restart(tiltEast, squared(accuracy));
-  }
+  void tiltWasSet(Angle<T> accuracy) { errors_.restartAll(turnNorth, turnEast, squared(accuracy)); }
 
   /// The earth's axes have turned under the tilt errors, so what they had in common with the others is lost.
   void headingWasSet(Angle<T> accuracy) {
-    errors_.restart(yaw, squared(accuracy));
-    errors_.restart(tiltNorth, errors_.variance(tiltNorth));
-    errors_.restart(tiltEast, errors_.variance(tiltEast));
+    errors_.restart(turnDown, squared(accuracy));
+    errors_.restartAll(turnNorth, turnEast, half(tiltVariance()));
+    disagreement_ = lastingError_ = Angle<T>();
   }
 
   void doubt(Angle<T> angle) {
-    for (int i = yaw; i <= tiltEast; ++i) {
+    for (int i = turnDown; i <= turnEast; ++i) {
       errors_.diffuse(i, squared(angle));
     }
   }
 
-  void doubtHeading(Angle<T> angle) { errors_.diffuse(yaw, squared(angle)); }
-
   bool isSettled() const { return tiltVariance() < Element(settledTilt * settledTilt); }
-  Angle<T> tiltUncertainty() const { return squareRoot(tiltVariance() + Element(tiltFloor * tiltFloor)); }
-  Angle<T> headingUncertainty() const {
-    return squareRoot(errors_.variance(yaw) + Element(headingFloor * headingFloor));
+  bool hasFoundBias() const { return biasVariance() < Element(256 * foundBias * foundBias); }
+
+  /// How much more a heading reference is off than a gyro with a firm bias allows.
+  Angle<T> headingSurprise() const {
+    const Element allowed = errors_.variance(turnDown) * Wide<T, 4>(9);
+    if (biasVariance() > Element(256 * firmBias * firmBias) || squared(disagreement_) < allowed) {
+      return Angle<T>();
+    }
+    return absolute(disagreement_) - squareRoot(allowed);
   }
 
-  /// δv ← δv + θ × Δv, then θ ← θ − R·δb·T.
+  /// The noise levels that make the best gains are cautious ones: real errors are smaller than they predict.
+  Angle<T> tiltUncertainty() const {
+    return squareRoot(Element(tiltFloor * tiltFloor) + timesTwoTo<-2>(tiltVariance()));
+  }
+
+  Angle<T> headingUncertainty() const {
+    return squareRoot(Element(headingFloor * headingFloor) + half(errors_.variance(turnDown)) +
+                      squared(Element(lastingError_ * Element(disagreeShare))));
+  }
+
   template <class Loop>
   void predict(const Period<T>& last, Loop& loop) {
-    const Wide<T, -1> time = last.duration;
-    const Coupling fall = time * Spread(standardGravity / 16);
-    const bool aided = Aided && (loop.knows(Knows::gps) || loop.knows(Knows::speed));
     velocity_ += loop.velocityChange;
-    errors_.couple(speedNorth, tiltEast, -fall);
-    errors_.couple(speedEast, tiltNorth, fall);
-    if (aided && loop.knows(Knows::heading)) {
-      errors_.couple(speedNorth, yaw, -timesTwoTo<-4>(loop.velocityChange.y));
-      errors_.couple(speedEast, yaw, timesTwoTo<-4>(loop.velocityChange.x));
-    }
-    const Coupling drift = -timesTwoTo<-4>(time);
-    coupleBias(tiltNorth, loop.attitude.north * drift);
-    coupleBias(tiltEast, loop.attitude.east * drift);
-    coupleBias(yaw, loop.attitude.down() * drift);
-    diffuse(last, loop.settings, aided);
+    removeForceBias(*this, last, loop);
+    shake_ +=
+        (Noise<T>(roughLength(last.acceleration) * Turn<T>(shaking)) - shake_) * last.duration;  // over 1 s
+    errors_.predict(last, loop, loop.settings);
   }
 
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> noise, TimeStep<T> span) {
     const Variance spread = varianceOf(noise, span);
-    observe(loop, tiltNorth, error.x - loop.correction.x, spread);
-    observe(loop, tiltEast, error.y - loop.correction.y, spread);
+    observe(loop, turnNorth, error.x - loop.correction.x, spread);
+    observe(loop, turnEast, error.y - loop.correction.y, spread);
   }
 
-  /// Moves the heading, and the bias about the vertical, but never the tilt. `leak` is the heading error that
-  /// the reference reports for each radian of tilt error about north and east.
+  /// Moves the heading, and the bias about the vertical, but never the tilt.
   template <class Loop>
   void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span,
                       const Vector2<Angle<T>>& leak) {
+    this->noteHeadingError(error, span);
+    lastingError_ += (error - lastingError_) * Element(span * Element(1 / lastingTime));
+
     // The measurement is taken at a quarter, so that the leak fits an element.
     const Vector2<Element> weight = timesTwoTo<-2>(leak);
     Column column = {};
-    errors_.addColumn(column, yaw, Element(0.25F));
-    errors_.addColumn(column, tiltNorth, weight.x);
-    errors_.addColumn(column, tiltEast, weight.y);
-    const Variance own =
-        timesTwoTo<-2>(column.of[yaw]) + column.of[tiltNorth] * weight.x + column.of[tiltEast] * weight.y;
+    errors_.addColumn(column, turnDown, Element(0.25F));
+    errors_.addColumn(column, turnNorth, weight.x);
+    errors_.addColumn(column, turnEast, weight.y);
+    const Variance own = column.of[turnNorth] * weight.x + column.of[turnEast] * weight.y +
+                         timesTwoTo<-2>(column.of[turnDown]);
     Residual residual = timesTwoTo<-2>(error - loop.correction.z);
     const Gain u = weigh(column, own, varianceOf(timesTwoTo<-2>(noise), span), residual);
 
     const Vector3<Unit<T>> down = loop.attitude.down();
-    const Vector3<Spread> along =
-        down * Spread(dot(down, Vector3<Spread>(u.of[biasX], u.of[biasY], u.of[biasZ])));
-    const Spread k[] = {along.x, along.y, along.z, u.of[yaw]};
+    const Vector3<Spread> along = down * Spread(dot(down, part(u, biasX)));
+    const Spread k[] = {along.x, along.y, along.z, u.of[turnDown]};
     errors_.learnPartly(u, k);
     bias_ += timesTwoTo<-4>(along) * residual;
-    loop.correction.z += u.of[yaw] * residual;
+    loop.correction.z += u.of[turnDown] * residual;
   }
 
-  /// The velocity is zero.
+  /// The velocity is zero, as far as the shaking allows.
   template <class Loop>
-  void observeStill(Loop& loop, Noise<T> noise, TimeStep<T> span) {
-    const Variance spread = varianceOf(timesTwoTo<-4>(noise), span);
+  void observeStill(const Period<T>& last, Loop& loop) {
+    const Noise<T> noise = timesTwoTo<-4>(shake_ + Noise<T>(calm));
+    const Variance spread = noise * Variance(noise * last.frequency);
     observe(loop, speedNorth, -timesTwoTo<-4>(velocity_.x), spread);
     observe(loop, speedEast, -timesTwoTo<-4>(velocity_.y), spread);
   }
 
-  /// The gyro of a still device reads `error` more than the bias along one of the body's axes.
+  /// The device does not turn about the vertical. The accelerometer vouches for the other two axes.
   template <class Loop>
-  void observeBias(Loop& loop, int axis, Rate<T> error, Noise<T> noise, TimeStep<T> span) {
-    observe(loop, biasX + axis, timesTwoTo<4>(error), varianceOf(timesTwoTo<4>(noise), span));
+  void observeRest(const Period<T>& last, Loop& loop) {
+    const Vector3<Unit<T>> down = loop.attitude.down();
+    const Element weights[] = {down.x, down.y, down.z};
+    observeSum(loop, biasX, weights, timesTwoTo<4>(dot(down, last.rate)),
+               last.frequency * Wide<T, -1>(256 * restNoise * restNoise));
+  }
+
+  /// Lets a bias that rest contradicts be learned again.
+  void doubtBias() {
+    for (int i = biasX; i <= biasZ; ++i) {
+      errors_.diffuse(i, Element(256 * givenBias * givenBias));
+    }
   }
 
   /// The error that the fix shows is today's, less what the attitude's error has added since.
@@ -190,56 +171,31 @@ class Scheduled : public VelocityController<T, Aided> {
   void observeTravel(Loop& loop, const Vector3<Unit<T>>& axis, Speed<T> speed, Noise<T> noise,
                      TimeStep<T> span) {
     const Vector3<Speed<T>> travel = this->travel(loop.settings.vehicle);
-    observeSpeed(loop, horizontal(axis), loop.settings.vehicle == Vehicle::plane && loop.knows(Knows::gps),
-                 cross(axis, travel), speed - dot(axis, travel), noise, span);
+    const bool showsWind = loop.settings.vehicle == Vehicle::plane && loop.knows(Knows::gps);
+    observeSpeed(loop, horizontal(axis), showsWind, cross(axis, travel), speed - dot(axis, travel), noise,
+                 span);
   }
 
   template <class Loop>
   void correct(const Period<T>& /*last*/, Loop& loop) {
-    loop.turnEstimate(loop.correction);
-    this->confine();
+    this->apply(loop);
   }
 
   template <class Archive>
   void archive(Archive& fields) {
     Base::archive(fields);
-    fields(errors_);
+    fields(errors_, shake_, lastingError_, forceBias_);
   }
 
  private:
-  Element tiltVariance() const { return errors_.variance(tiltNorth) + errors_.variance(tiltEast); }
-
+  static Vector3<Spread> part(const Gain& u, int first) {
+    return {u.of[first], u.of[first + 1], u.of[first + 2]};
+  }
   static Variance varianceOf(Noise<T> noise, TimeStep<T> span) { return noise * (noise / span); }
 
-  void restartBias(Element variance) {
-    for (int i = biasX; i <= biasZ; ++i) {
-      errors_.restart(i, variance);
-    }
-  }
-
-  DCM_FAST_INLINE void coupleBias(int angle, const Vector3<Coupling>& drift) {
-    errors_.couple(angle, biasX, drift.x);
-    errors_.couple(angle, biasY, drift.y);
-    errors_.couple(angle, biasZ, drift.z);
-  }
-
-  void diffuse(const Period<T>& last, const Settings& gyro, bool aided) {
-    using Small = Wide<T, -1>;
-    const Small time = last.duration;
-    const Vector3<Small> scaleWalk = last.rate * Wide<T, -8>(scaleError);
-    const Small angleWalk = bounded(Small(gyro.gyroNoise), Small(0.1F));
-    const Small biasWalk = bounded(Small(timesTwoTo<4>(gyro.gyroBiasWalk)), Small(0.1F));
-    const Element angle = (dot(scaleWalk, scaleWalk) + squared(angleWalk)) * time;
-    const Element bias = squared(biasWalk) * time;
-    const Element speed =
-        (aided ? Small(aidedSpeedWalk * aidedSpeedWalk / 256) : Small(speedWalk * speedWalk / 256)) * time;
-    DCM_UNROLL
-    for (int i = 0; i < count; ++i) {
-      errors_.diffuse(i, i <= biasZ       ? bias
-                         : i <= tiltEast  ? angle
-                         : i <= speedEast ? speed
-                                          : Element(Small(windWalk * windWalk / 256) * time));
-    }
+  Element tiltVariance() const { return errors_.variance(turnNorth) + errors_.variance(turnEast); }
+  Element biasVariance() const {
+    return errors_.variance(biasX) + errors_.variance(biasY) + errors_.variance(biasZ);
   }
 
   /// Divides the column and the residual by the standard deviation that the residual ought to have.
@@ -248,7 +204,7 @@ class Scheduled : public VelocityController<T, Aided> {
     residual = residual * scale;
     Gain u;
     DCM_UNROLL
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < Errors::count; ++i) {
       u.of[i] = column.of[i] * scale;
     }
     return u;
@@ -258,6 +214,20 @@ class Scheduled : public VelocityController<T, Aided> {
   template <class Loop>
   DCM_FAST_INLINE void observe(Loop& loop, int error, Residual residual, Variance noise) {
     update(loop, errors_.column(error), errors_.variance(error), noise, residual);
+  }
+
+  /// A measurement of a weighted sum of the errors from `first` on.
+  template <class Loop, int Count>
+  void observeSum(Loop& loop, int first, const Element (&weights)[Count], Residual residual, Variance noise) {
+    Column column = {};
+    for (int i = 0; i < Count; ++i) {
+      errors_.addColumn(column, first + i, weights[i]);
+    }
+    Variance own = Variance();
+    for (int i = 0; i < Count; ++i) {
+      own += column.of[first + i] * weights[i];
+    }
+    update(loop, column, own, noise, residual);
   }
 
   /// A measurement of the velocity along `axis`, which also changes by `lever` for each radian of attitude.
@@ -271,15 +241,8 @@ class Scheduled : public VelocityController<T, Aided> {
     const Vector2<Element> air = throughAir ? -ground : Vector2<Element>();
     const Element weights[] = {
         lever.z * scale, lever.x * scale, lever.y * scale, ground.x, ground.y, air.x, air.y};
-    Column column = {};
-    for (int i = yaw; i < count; ++i) {
-      errors_.addColumn(column, i, weights[i - yaw]);
-    }
-    Variance own = Variance();
-    for (int i = yaw; i < count; ++i) {
-      own += column.of[i] * weights[i - yaw];
-    }
-    update(loop, column, own, varianceOf(noise * scale, span), (error - dot(lever, loop.correction)) * scale);
+    observeSum(loop, turnDown, weights, (error - dot(lever, loop.correction)) * scale,
+               varianceOf(noise * scale, span));
   }
 
   template <class Loop>
@@ -287,29 +250,38 @@ class Scheduled : public VelocityController<T, Aided> {
                               Residual residual) {
     const Gain u = weigh(column, own, noise, residual);
     errors_.learn(u);
-    bias_ += timesTwoTo<-4>(Vector3<Spread>(u.of[biasX], u.of[biasY], u.of[biasZ])) * residual;
-    loop.correction += Vector3<Spread>(u.of[tiltNorth], u.of[tiltEast], u.of[yaw]) * residual;
+    bias_ += timesTwoTo<-4>(part(u, biasX)) * residual;
+    loop.correction += Vector3<Spread>(u.of[turnNorth], u.of[turnEast], u.of[turnDown]) * residual;
     velocity_ += timesTwoTo<4>(Vector2<Spread>(u.of[speedNorth], u.of[speedEast])) * residual;
-    blow(*this, u, residual);
+    updateAided(*this, u, residual);
   }
 
-  static void blow(AirState<T, true>& air, const Gain& u, Residual residual) {
-    air.wind_ += timesTwoTo<4>(Vector2<Spread>(u.of[count - 2], u.of[count - 1])) * residual;
+  void updateAided(AidedState<T, false>& /*none*/, const Gain& /*u*/, Residual /*residual*/) {}
+  void updateAided(AidedState<T, true>& state, const Gain& u, Residual residual) {
+    state.wind += timesTwoTo<4>(Vector2<Spread>(u.of[windNorth], u.of[windEast])) * residual;
+    forceBias_ = bounded(forceBias_ + part(u, forceX) * residual, Wide<T, 1>(1));
   }
-  static void blow(AirState<T, false>& /*air*/, const Gain& /*u*/, Residual /*residual*/) {}
+
+  void removeForceBias(AidedState<T, false>& /*none*/, const Period<T>& /*last*/,
+                       const Motion<T>& /*motion*/) {}
+  void removeForceBias(AidedState<T, true>& /*state*/, const Period<T>& last, const Motion<T>& motion) {
+    velocity_ -= motion.attitude.horizontal(forceBias_) * last.duration;
+  }
 
   Errors errors_;
+  Noise<T> shake_ = Noise<T>();
+  Angle<T> lastingError_ = Angle<T>();  ///< that heading references report
+  Vector3<Wide<T, 1>> forceBias_;
 };
 
 }  // namespace detail
 
-/// A PI controller that schedules its own gains. A small covariance of the errors in attitude, gyro bias,
-/// horizontal velocity and wind says how hard each reference should pull on each, so the gains are high after
-/// a start or an upset, and fall as the estimate firms up. Measurements come one at a time; nothing is
-/// inverted.
+/// A PI controller that schedules its own gains. A small covariance of the errors in attitude, gyro bias and
+/// horizontal velocity says how hard each reference should pull on each, so the gains are high after a start
+/// or an upset, and fall as the estimate firms up. Measurements come one at a time, so no matrix is inverted.
 template <class T>
 struct ScheduledController : detail::Scheduled<T, false> {
-  using Aided = detail::Scheduled<T, true>;
+  using Aided = detail::Scheduled<T, true>;  ///< with the wind and the accelerometer's bias
 };
 
 }  // namespace dcm

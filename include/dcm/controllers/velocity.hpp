@@ -6,60 +6,22 @@
 namespace dcm {
 namespace detail {
 
-/// The air around a vehicle and its sink rate. Only a controller beside a velocity reference keeps them.
+/// What a controller keeps only beside a velocity reference.
 template <class T, bool Aided>
-struct AirState {
-  Vector2<Speed<T>> wind_;
-  Speed<T> sinkRate_ = Speed<T>();
+struct AidedState {
+  Vector2<Speed<T>> wind;
+  Speed<T> sinkRate = Speed<T>();
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(wind_, sinkRate_);
+    fields(wind, sinkRate);
   }
 };
 
 template <class T>
-struct AirState<T, false> {
+struct AidedState<T, false> {
   template <class Archive>
   void archive(Archive& /*fields*/) {}
-};
-
-/// What the controllers of Filter and LightFilter share: they sum the horizontal specific force to a
-/// velocity, which a wrong tilt drives away at g times the error, and correctors say what it ought to be.
-template <class T, bool Aided>
-class VelocityController : protected AirState<T, Aided> {
- public:
-  static constexpr bool tracksVelocity = true;
-  static constexpr bool estimatesWind = Aided;
-
-  const Vector3<Rate<T>>& bias() const { return bias_; }
-  const Vector3<Rate<T>>& offset() const { return bias_; }
-  const Vector2<Speed<T>>& velocity() const { return velocity_; }
-  const Vector2<Speed<T>>& wind() const { return this->wind_; }
-
-  void setSinkRate(Speed<T> down) { this->sinkRate_ = down; }
-
-  /// North, east and down: through the air for a plane, and over the ground for all else.
-  Vector3<Speed<T>> travel(Vehicle vehicle) const {
-    const Vector2<Speed<T>> level = vehicle == Vehicle::plane ? velocity_ - wind() : velocity_;
-    return {level.x, level.y, this->sinkRate_};
-  }
-
- protected:
-  template <class Archive>
-  void archive(Archive& fields) {
-    fields(bias_, velocity_);
-    AirState<T, Aided>::archive(fields);
-  }
-
-  /// Keeps what no reference has checked for a while within reason.
-  void confine() {
-    bias_ = bounded(bias_, Rate<T>(largestBias));
-    velocity_ = bounded(velocity_, Speed<T>(absurdSpeed));
-  }
-
-  Vector3<Rate<T>> bias_;
-  Vector2<Speed<T>> velocity_;
 };
 
 /// A fix against the estimate as it stood when the fix was taken.
@@ -68,6 +30,54 @@ struct VelocityError {
   Vector2<Speed<T>> error;  ///< fix less estimate
   Vector2<Speed<T>> since;  ///< what the accelerometer has added since
   TimeStep<T> age;
+  Vector2<Acceleration<T>> acceleration;  ///< of late
+};
+
+/// What the controllers of Filter and LightFilter share: they sum the horizontal specific force to a
+/// velocity, which a wrong tilt drives away at g times the error, and correctors say what it ought to be.
+template <class T, bool Aided>
+class VelocityController : protected AidedState<T, Aided> {
+ public:
+  static constexpr bool tracksVelocity = true;
+  static constexpr bool estimatesWind = Aided;
+
+  const Vector3<Rate<T>>& bias() const { return bias_; }
+  const Vector3<Rate<T>>& offset() const { return bias_; }
+  const Vector2<Speed<T>>& velocity() const { return velocity_; }
+  const Vector2<Speed<T>>& wind() const { return aidedState().wind; }
+
+  void setSinkRate(Speed<T> down) { aidedState().sinkRate = down; }
+
+  /// North, east and down: through the air for a plane, and over the ground for all else.
+  Vector3<Speed<T>> travel(Vehicle vehicle) const {
+    const Vector2<Speed<T>> flat = vehicle == Vehicle::plane ? velocity_ - wind() : velocity_;
+    return {flat.x, flat.y, aidedState().sinkRate};
+  }
+
+ protected:
+  AidedState<T, Aided>& aidedState() { return *this; }
+  const AidedState<T, Aided>& aidedState() const { return *this; }
+
+  void noteHeadingError(Angle<T> error, TimeStep<T> span) {
+    disagreement_ += (error - disagreement_) * smaller(Wide<T, 1>(timesTwoTo<2>(span)), Wide<T, 1>(1));
+  }
+
+  /// Applies the period's correction, and keeps what no reference has checked for a while within reason.
+  void apply(Motion<T>& motion) {
+    motion.turnEstimate(motion.correction);
+    if (!(taxicabLength(bias_) < Rate<T>(largestBias))) {
+      bias_ = bounded(bias_, Rate<T>(largestBias));
+    }
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(bias_, velocity_, disagreement_, aidedState());
+  }
+
+  Vector3<Rate<T>> bias_;
+  Vector2<Speed<T>> velocity_;
+  Angle<T> disagreement_ = Angle<T>();  ///< the heading error that references report, over the last 0.25 s
 };
 
 }  // namespace detail

@@ -35,7 +35,7 @@ class GpsVelocity {
     }
     const TimeStep<T> delay = History::limited(loop.settings.gpsDelay);
     history_.add(loop.velocityChange, period.duration, delay);
-    activity_ += (detail::roughLength(period.acceleration) - activity_) * period.duration;
+    acceleration_ += (period.acceleration - acceleration_) * detail::twice(period.duration);  // over 0.5 s
     silence_ = detail::smaller(silence_ + period.duration, Seconds<T>(longestCoast));
     if (!loop.knows(Knows::heading)) {
       search_.advance(loop.velocityChange, period.duration);
@@ -65,7 +65,7 @@ class GpsVelocity {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(history_, search_, fix_, arrival_, silence_, activity_, coastSpeed_, waiting_, rejecting_,
+    fields(history_, search_, fix_, arrival_, silence_, acceleration_, coastSpeed_, waiting_, rejecting_,
            coasting_);
   }
 
@@ -102,7 +102,7 @@ class GpsVelocity {
   template <class Loop>
   void use(TimeStep<T> age, Loop& loop) {
     const Velocity fix = detail::horizontal(fix_);
-    detail::VelocityError<T> seen = {{}, history_.changeOver(age), age};
+    detail::VelocityError<T> seen = {{}, history_.changeOver(age), age, acceleration_};
     seen.error = fix + seen.since - loop.controller.velocity();
     bool continues = loop.knows(Knows::gps) && loop.knows(Knows::velocity);
 
@@ -125,7 +125,7 @@ class GpsVelocity {
     }
     const TimeStep<T> span = detail::smaller(silence_, Seconds<T>(1));
     if (continues) {
-      const Noise<T> deviation = Noise<T>(accuracy) + activity_ * Turn<T>(timing);
+      const Noise<T> deviation = Noise<T>(accuracy) + detail::roughLength(acceleration_) * Turn<T>(timing);
       loop.controller.observeVelocity(loop, seen, deviation * detail::squareRoot(span), span);
     } else {
       loop.controller.setVelocity(fix + seen.since);
@@ -199,7 +199,7 @@ class GpsVelocity {
   Vector3<Speed<T>> fix_;
   TimeStep<T> arrival_ = TimeStep<T>();  ///< of the fix, within its period
   Seconds<T> silence_ = Seconds<T>();    ///< since the last fix that was used
-  Acceleration<T> activity_ = Acceleration<T>();
+  Vector2<Acceleration<T>> acceleration_;
   Speed<T> coastSpeed_ = Speed<T>();
   bool waiting_ = false;
   bool rejecting_ = false;

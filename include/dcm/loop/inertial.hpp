@@ -56,7 +56,7 @@ DCM_OUT_OF_LINE TimeStep<T> takeUnusualRate(Loop& loop, const Vector3<Rate<T>>& 
   }
   if (!good || loop.status.has(Flag::gyroSaturated) || loop.status.has(Flag::gap)) {
     // Half the turn may be wrong, and a device that seems still may have moved unseen.
-    loop.doubt = smaller(loop.doubt + half((roughLength(loop.rate) + Rate<T>(0.5F)) * dt), Angle<T>(pi));
+    loop.doubt += half((roughLength(loop.rate) + Rate<T>(0.5F)) * dt);
   }
   return dt;
 }

@@ -33,7 +33,6 @@ struct Loop : Motion<T> {
     }
     error = wrapped(error);
     if (this->knows(Knows::heading)) {
-      this->headingError = error;
       this->headingAge.renew();
       controller.observeHeading(*this, error, noise, span, leak);
     } else {
@@ -60,7 +59,7 @@ struct Loop : Motion<T> {
   void tiltWasSet(Angle<T> accuracy) {
     this->velocityChange = {};
     this->correction = {};
-    this->doubt = Angle<T>();
+    this->doubt = {};
     this->note(Knows::tilt);
     controller.tiltWasSet(accuracy);
   }

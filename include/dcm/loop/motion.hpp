@@ -23,6 +23,8 @@ struct Period {
 
 namespace detail {
 
+constexpr float longestLatency = 0.011F;  // s
+
 /// Counts periods since something last happened, up to a limit that means "too long ago".
 template <uint8_t Limit>
 class Age {
@@ -59,7 +61,11 @@ struct Motion {
   Status status;
   uint8_t knowledge = 0;
   Age<16> forceAge;    ///< of the accelerometer's last good sample
-  Age<24> headingAge;  ///< of headingError
+  Age<24> headingAge;  ///< of the last report of a heading reference
+
+  /// How far the gyro may have missed, in saturation and gaps: rad. Coarse, so that it fills a gap in the
+  /// layout.
+  Fixed<int16_t, 13> doubt;
 
   Attitude<T> attitude;
   Vector3<Rate<T>> rate;           ///< the gyro's last good sample
@@ -71,10 +77,10 @@ struct Motion {
   Vector2<Speed<T>> velocityChange;  ///< north, east
   Vector3<Angle<T>> correction;      ///< what the controller has made of the errors so far; north, east, down
 
-  Angle<T> doubt = Angle<T>();         ///< how far the gyro may have missed, in saturation and gaps
-  Angle<T> headingError = Angle<T>();  ///< as a reference last reported it
-
   bool knows(Knows what) const { return (knowledge & static_cast<uint8_t>(what)) != 0; }
+
+  /// Whether GPS or a speed sensor says what the velocity is.
+  bool isAided() const { return knows(Knows::gps) || knows(Knows::speed); }
 
   void note(Knows what, bool known = true) {
     const auto mask = static_cast<uint8_t>(what);
@@ -82,7 +88,13 @@ struct Motion {
   }
 
   /// The means of the sums. Without an accelerometer there is no acceleration to speak of.
-  Period<T> closePeriod() {
+  Period<T> closePeriod(TimeStep<T> lastStep) {
+    // An accelerometer's filter makes it a few milliseconds late, so each sample met the matrix from before
+    // its step. Where a step is longer than that, the excess is turned back out.
+    const TimeStep<T> excess = lastStep - TimeStep<T>(longestLatency);
+    if (excess > TimeStep<T>()) {
+      velocityChange += attitude.horizontal(cross(turn * Turn<T>(excess), force));
+    }
     if (!forceAge.isFresh() || !knows(Knows::tilt)) {
       velocityChange = {};
       note(Knows::velocity, false);
@@ -116,7 +128,7 @@ struct Motion {
   template <class Archive>
   void archive(Archive& fields) {
     fields(status, knowledge, forceAge, headingAge, attitude.north, attitude.east, rate, force);
-    fields(elapsed, turn, velocityChange, correction, doubt, headingError);
+    fields(elapsed, turn, velocityChange, correction, doubt);
   }
 };
 
