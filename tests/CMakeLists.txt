@@ -10,6 +10,13 @@ else()
   target_compile_options(dcm_catch PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O0 -fno-sanitize=all>)
 endif()
 
+# For tests that need a temporary folder or run the command: "support/scratch.hpp".
+add_library(dcm_scratch STATIC support/scratch.cpp)
+target_include_directories(dcm_scratch PRIVATE .)
+target_compile_definitions(dcm_scratch PRIVATE DCM_COMMAND_FOLDER="$<TARGET_FILE_DIR:dcm-cli>")
+add_dependencies(dcm_scratch dcm-cli)
+dcm_strict_warnings(dcm_scratch)
+
 # dcm_add_test(<name> SOURCES <file>... [LIBRARIES <target>...])
 # One Catch2 program, which is the target and the CTest test <name>.
 function(dcm_add_test name)

@@ -1,0 +1,1 @@
+dcm_add_test(simulation_test SOURCES simulation_test.cpp LIBRARIES dcm_simulation)
