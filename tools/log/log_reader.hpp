@@ -36,7 +36,7 @@ struct LogLayout {
 /// Reads a log row by row, in constant memory. Every member may throw LogError.
 class LogReader {
  public:
-  /// Opens a file, or standard input for "-", and reads its header.
+  /// Opens a file, a folder with a file for each sensor, or standard input for "-", and reads the header.
   LogReader(const std::string& path, const ReadOptions& options);
 
   /// Reads the bytes of a log that is in memory.

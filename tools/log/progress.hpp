@@ -24,7 +24,7 @@ class Progress {
   /// Call either once a row: most calls cost only a count.
   void step(double fraction) {
     if (isDue()) {
-      show(fraction);
+      show(std::optional(fraction));
     }
   }
   void step(const LogReader& reader) {

@@ -17,17 +17,23 @@ struct SensorOptions {
 
 /// What the user says about a log.
 struct ReadOptions {
-  std::vector<std::string> columns;  ///< A name for each column in turn ("-" for none), or "gyr_x=TITLE" pairs.
-  std::optional<double> timeUnit;    ///< s
-  std::optional<double> rate;        ///< Hz. The rows are evenly spaced, whatever their time stamps.
-  std::optional<Axes> axes;          ///< For the sensors that have none of their own, and the reference.
+  std::vector<std::string>
+      columns;                     ///< A name for each column in turn ("-" for none), or "gyr_x=TITLE" pairs.
+  std::optional<double> timeUnit;  ///< s
+  std::optional<double> rate;      ///< Hz. The rows are evenly spaced, whatever their time stamps.
+  std::optional<Axes> axes;        ///< For the sensors that have none of their own.
   SensorOptions gyro;
   SensorOptions accelerometer;
   SensorOptions magnetometer;
   double gyroScale = 1;  ///< Multiplies the gyro, on top of its unit.
+  bool skipBadRows = false;
+  bool needsGyro = true;  ///< Whether a log without a gyro's columns is refused.
 
   /// Told what the columns were taken for and, at the end, which rows were skipped. May be empty.
   std::function<void(const std::string&)> note;
+
+  /// Called before each read from a pipe or a terminal, which may take a while. May be empty.
+  std::function<void()> beforeWaiting;
 };
 
 }  // namespace dcm::tools

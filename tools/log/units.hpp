@@ -11,7 +11,8 @@ enum class Dimension { time, rate, acceleration, field, speed, angle, none };
 /// The size of a unit in s, rad/s, m/s², µT, m/s or rad, if `name` is one of its usual spellings.
 std::optional<double> findUnit(Dimension dimension, std::string_view name);
 
-/// The size of a unit as an option gives it: "deg/s", "deg/s/131" or "0.061*mg". Throws std::invalid_argument.
+/// The size of a unit as an option gives it: "deg/s", "deg/s/131" or "0.061*mg". Throws
+/// std::invalid_argument.
 double parseUnit(Dimension dimension, std::string_view text);
 
 /// The text that parseUnit() takes for a unit of this size.

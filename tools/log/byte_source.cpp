@@ -1,0 +1,248 @@
+#include "log/byte_source.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <stdexcept>
+#include <string_view>
+#include <utility>
+
+#include "log/log_error.hpp"
+#include "log/text.hpp"
+
+namespace dcm::tools {
+namespace {
+
+using namespace std::string_view_literals;
+using Chunk = std::array<char, 1 << 16>;
+
+/// Uses read(2), which hands over what a pipe holds where fread would wait for more.
+class File : public StoredBytes {
+ public:
+  explicit File(const std::string& path)
+      : descriptor_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY)) {
+    if (descriptor_ < 0) {
+      throw LogError(path, 0, std::string("cannot open it: ") + std::strerror(errno));
+    }
+    struct stat status = {};
+    if (::fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) {
+      size = static_cast<std::uint64_t>(status.st_size);
+    }
+  }
+  File(const File&) = delete;
+  File& operator=(const File&) = delete;
+  ~File() override { ::close(descriptor_); }
+
+  std::size_t read(char* bytes, std::size_t capacity) override {
+    if (size == 0 && beforeWaiting) {
+      beforeWaiting();
+    }
+    ssize_t count = 0;
+    while ((count = ::read(descriptor_, bytes, capacity)) < 0) {
+      if (errno != EINTR) {
+        throw std::runtime_error(std::string("cannot read it: ") + std::strerror(errno));
+      }
+    }
+    position += static_cast<std::uint64_t>(count);
+    return static_cast<std::size_t>(count);
+  }
+
+ private:
+  int descriptor_;
+};
+
+/// Some bytes, and then those of another source if there is one.
+class Memory : public StoredBytes {
+ public:
+  Memory(std::string bytes, std::unique_ptr<ByteSource> rest)
+      : bytes_(std::move(bytes)), rest_(std::move(rest)) {
+    size = bytes_.size();
+  }
+
+  std::size_t read(char* bytes, std::size_t capacity) override {
+    const std::size_t count = bytes_.copy(bytes, capacity, static_cast<std::size_t>(position));
+    position += count;
+    return count == 0 && rest_ ? rest_->read(bytes, capacity) : count;
+  }
+
+ private:
+  std::string bytes_;
+  std::unique_ptr<ByteSource> rest_;
+};
+
+class Gzip : public ByteSource {
+ public:
+  explicit Gzip(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {
+    constexpr int gzipWrapper = 16;
+    if (inflateInit2(&stream_, MAX_WBITS + gzipWrapper) != Z_OK) {
+      throw std::runtime_error("zlib does not start");
+    }
+  }
+  Gzip(const Gzip&) = delete;
+  Gzip& operator=(const Gzip&) = delete;
+  ~Gzip() override { inflateEnd(&stream_); }
+
+  std::size_t read(char* bytes, std::size_t capacity) override {
+    stream_.next_out = reinterpret_cast<Bytef*>(bytes);
+    stream_.avail_out = static_cast<uInt>(capacity);
+    while (stream_.avail_out == capacity) {
+      if (status_ == Z_STREAM_END && !startNextMember()) {
+        return 0;
+      }
+      status_ = inflate(&stream_, Z_NO_FLUSH);
+      if (status_ == Z_BUF_ERROR && !fill()) {
+        throw std::runtime_error("the gzip data is cut short; `gzip -dc` recovers what comes before");
+      }
+      if (status_ != Z_OK && status_ != Z_STREAM_END && status_ != Z_BUF_ERROR) {
+        throw std::runtime_error("the gzip data is damaged");
+      }
+    }
+    return capacity - stream_.avail_out;
+  }
+
+ private:
+  bool fill() {
+    stream_.next_in = reinterpret_cast<Bytef*>(input_.data());
+    stream_.avail_in = static_cast<uInt>(source_->read(input_.data(), input_.size()));
+    return stream_.avail_in > 0;
+  }
+
+  /// Appending to a gzip file adds a member, and tapes and cards pad it with zeros.
+  bool startNextMember() {
+    while (stream_.avail_in > 0 || fill()) {
+      if (*stream_.next_in != 0) {
+        return inflateReset(&stream_) == Z_OK;
+      }
+      ++stream_.next_in;
+      --stream_.avail_in;
+    }
+    return false;
+  }
+
+  std::unique_ptr<ByteSource> source_;
+  z_stream stream_ = {};
+  int status_ = Z_OK;
+  Chunk input_ = {};
+};
+
+/// Gives UTF-8. Characters beyond 16 bits mean nothing in a log, and become two question marks.
+class Utf16 : public ByteSource {
+ public:
+  Utf16(std::unique_ptr<ByteSource> source, bool bigEndian)
+      : source_(std::move(source)), bigEndian_(bigEndian) {}
+
+  std::size_t read(char* bytes, std::size_t capacity) override {
+    while (taken_ == output_.size()) {
+      output_.clear();
+      taken_ = 0;
+      const std::size_t count = source_->read(input_.data(), input_.size());
+      if (count == 0) {
+        return 0;
+      }
+      for (const char byte : std::string_view(input_.data(), count)) {
+        add(static_cast<unsigned char>(byte));
+      }
+    }
+    const std::size_t count = output_.copy(bytes, capacity, taken_);
+    taken_ += count;
+    return count;
+  }
+
+ private:
+  void add(int byte) {
+    if (firstByte_ < 0) {
+      firstByte_ = byte;
+      return;
+    }
+    const int first = std::exchange(firstByte_, -1);
+    const int code = bigEndian_ ? first << 8 | byte : byte << 8 | first;
+    const auto put = [this](int value) { output_ += static_cast<char>(value); };
+    if (code < 0x80) {
+      put(code);
+    } else if (code < 0x800) {
+      put(0xC0 | code >> 6);
+      put(0x80 | (code & 0x3F));
+    } else if (code < 0xD800 || code > 0xDFFF) {
+      put(0xE0 | code >> 12);
+      put(0x80 | (code >> 6 & 0x3F));
+      put(0x80 | (code & 0x3F));
+    } else {
+      put('?');
+    }
+  }
+
+  std::unique_ptr<ByteSource> source_;
+  bool bigEndian_;
+  int firstByte_ = -1;
+  Chunk input_ = {};
+  std::string output_;
+  std::size_t taken_ = 0;
+};
+
+constexpr std::pair<std::string_view, const char*> otherFormats[] = {
+    {"PK\3\4", "a zip archive or a workbook: unpack it, or save it as CSV"},
+    {"\xD0\xCF\x11\xE0", "an Excel workbook: save it as CSV"},
+    {"ULog\1", "a ULog file: convert it with ulog2csv, and give the folder of CSV files"},
+    {"#ROSBAG", "a ROS bag: export the IMU's topic with `rostopic echo -p`"},
+    {"\x89MCAP", "an MCAP file: export the IMU's topic with `ros2 topic echo --csv`"},
+    {"SQLite f", "an SQLite database: export it as CSV"},
+    {"\xFD"
+     "7zXZ",
+     "compressed with xz: unpack it, or pipe it in"},
+    {"\x28\xB5\x2F\xFD", "compressed with zstd: unpack it, or pipe it in"},
+    {"BZh9", "compressed with bzip2: unpack it, or pipe it in"},
+    {"\xFF\xFE\0\0"sv, "in UTF-32: save it as UTF-8"}};
+
+/// The first few bytes, which stay in the source.
+std::string peek(std::unique_ptr<ByteSource>& source) {
+  std::string head(8, '\0');
+  std::size_t size = 0;
+  for (std::size_t count = 1; count > 0 && size < head.size(); size += count) {
+    count = source->read(&head[size], head.size() - size);
+  }
+  head.resize(size);
+  source = std::make_unique<Memory>(head, std::move(source));
+  return head;
+}
+
+/// Without a byte-order mark, UTF-16 shows in a zero beside each ASCII character.
+bool alternatesWithZeros(std::string_view head, std::size_t firstZero) {
+  bool alternates = head.size() >= 4;
+  for (std::size_t i = 0; i < head.size(); ++i) {
+    alternates = alternates && (head[i] == '\0') == (i % 2 == firstZero);
+  }
+  return alternates;
+}
+
+}  // namespace
+
+std::unique_ptr<StoredBytes> openLogFile(const std::string& path) { return std::make_unique<File>(path); }
+
+std::unique_ptr<StoredBytes> openMemory(std::string bytes) {
+  return std::make_unique<Memory>(std::move(bytes), nullptr);
+}
+
+std::unique_ptr<ByteSource> decodeText(std::unique_ptr<ByteSource> source) {
+  std::string head = peek(source);
+  if (startsWith(head, "\x1F\x8B")) {
+    source = std::make_unique<Gzip>(std::move(source));
+    head = peek(source);
+  }
+  for (const auto& [signature, advice] : otherFormats) {
+    if (startsWith(head, signature)) {
+      throw std::runtime_error(std::string("this is ") + advice);
+    }
+  }
+  const bool bigEndian = startsWith(head, "\xFE\xFF") || alternatesWithZeros(head, 0);
+  if (bigEndian || startsWith(head, "\xFF\xFE") || alternatesWithZeros(head, 1)) {
+    return std::make_unique<Utf16>(std::move(source), bigEndian);
+  }
+  return source;
+}
+
+}  // namespace dcm::tools

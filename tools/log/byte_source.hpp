@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace dcm::tools {
+
+/// A stream of bytes. Failures throw std::runtime_error with the cause alone.
+class ByteSource {
+ public:
+  virtual ~ByteSource() = default;
+
+  /// Waits for at least one byte, and returns how many it stored: 0 only at the end.
+  virtual std::size_t read(char* bytes, std::size_t capacity) = 0;
+};
+
+/// Bytes as they are stored, and how far the reading has come.
+class StoredBytes : public ByteSource {
+ public:
+  std::uint64_t size = 0;  ///< 0 if unknown.
+  std::uint64_t position = 0;
+  std::function<void()> beforeWaiting;
+};
+
+/// A file, or standard input for "-". Throws LogError.
+std::unique_ptr<StoredBytes> openLogFile(const std::string& path);
+std::unique_ptr<StoredBytes> openMemory(std::string bytes);
+
+/// The text in `source`, out of gzip and UTF-16 where it is in them.
+std::unique_ptr<ByteSource> decodeText(std::unique_ptr<ByteSource> source);
+
+}  // namespace dcm::tools

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstddef>
+
+/// What a log may not exceed. They bound the reader's memory, and the time that it takes to refuse a file.
+namespace dcm::tools::limits {
+
+constexpr std::size_t lineBytes = 256 * 1024;
+constexpr std::size_t columns = 4096;
+constexpr std::size_t linesBeforeData = 2000;
+constexpr std::size_t bytesBeforeData = 1024 * 1024;
+constexpr std::size_t skippedInARow = 2000;
+
+}  // namespace dcm::tools::limits

@@ -1,0 +1,185 @@
+#include "log/row_parser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "log/limits.hpp"
+#include "log/number.hpp"
+#include "log/text.hpp"
+
+namespace dcm::tools {
+
+RowParser::RowParser(const Header& header, const Channels& channels, double gyroScale)
+    : header_(header), channels_(channels), gyroScale_(gyroScale), leastCells_(header.titles.size()) {
+  // A separator at the end of the header makes no column.
+  while (header.line > 0 && leastCells_ > 0 && header.titles[leastCells_ - 1].empty()) {
+    --leastCells_;
+  }
+  for (const QuantityFacts& facts : quantities) {
+    for (const std::size_t column : channels[facts.quantity].columns) {
+      leastCells_ = std::max(leastCells_, column + 1);
+    }
+  }
+}
+
+bool RowParser::parse(std::string_view line, Record& record) {
+  const std::optional<Moment> prefix = header_.hasTimePrefix ? takeTimePrefix(line) : std::nullopt;
+  record.moment = channels_[Quantity::time].isPresent() ? std::nullopt : prefix;
+  if (!split(line)) {
+    return false;
+  }
+  // The first fraction settles the decimal mark. From then on "1,234" among points is refused, not guessed
+  // at.
+  bool isRow = parseCells(record);
+  if (!isRow && !isMarkSettled_) {
+    const std::string flawWithPoints = flaw_;
+    decimalMark_ = ',';
+    isRow = parseCells(record);
+    if (!isRow) {
+      flaw_ = line.find('.') != std::string_view::npos || header_.separator == ',' ? flawWithPoints : flaw_;
+      decimalMark_ = '.';
+    }
+  }
+  isMarkSettled_ = isMarkSettled_ || (isRow && sawMark_);
+  return isRow;
+}
+
+bool RowParser::split(std::string_view line) {
+  const std::size_t width = header_.titles.size();
+  if (header_.isLabelled) {
+    splitLabelled(line, labels_, cells_);
+    if (std::equal(labels_.begin(), labels_.end(), header_.titles.begin(), header_.titles.end())) {
+      return true;
+    }
+    flaw_ = fmt::format("the labels differ from those of line {}", header_.line);
+    return false;
+  }
+
+  splitCells(line, header_.separator, cells_);
+  if (header_.separator == ' ' && cells_.size() < width && line.size() < limits::columns) {
+    // With single spaces between the cells, more in a run are empty cells.
+    if (Cells exact = pieces(line, ' '); exact.size() == width) {
+      cells_ = std::move(exact);
+    }
+  }
+  if (cells_.size() > limits::columns) {
+    flaw_ = fmt::format("there are more columns than the limit of {}", limits::columns);
+    return false;
+  }
+  while (cells_.size() > width && cells_.back().empty()) {
+    cells_.pop_back();
+  }
+  if (cells_.size() >= leastCells_ && cells_.size() <= width) {
+    return true;
+  }
+  const bool hasSplitNumbers =
+      header_.separator == ',' && cells_.size() > width + 2 && line.find('.') == line.npos;
+  flaw_ = fmt::format("the row has {} cells where {} are expected{}", cells_.size(), leastCells_,
+                      hasSplitNumbers ? " (decimal commas need semicolons or tabs between the cells)" : "");
+  return false;
+}
+
+bool RowParser::parseCells(Record& record) {
+  Row& row = record.row;
+  record.isPartial = false;
+  sawMark_ = false;
+  const bool isRow = parseTime(record) && parseVector(Quantity::gyro, row.gyro, record) &&
+                     parseVector(Quantity::accelerometer, row.accelerometer, record) &&
+                     parseVector(Quantity::magnetometer, row.magnetometer, record) &&
+                     parseChannel(Quantity::gps, row.gpsVelocity, record) &&
+                     parseScalar(Quantity::airspeed, row.airspeed, record) &&
+                     parseScalar(Quantity::wheelSpeed, row.wheelSpeed, record) &&
+                     parseScalar(Quantity::heading, row.heading, record) &&
+                     parseChannel(Quantity::reference, row.reference, record);
+  // Motion capture writes NaN or zeros while it has lost sight.
+  if (const auto& q = row.reference; isRow && q) {
+    if (!std::isnormal((*q)[0] * (*q)[0] + (*q)[1] * (*q)[1] + (*q)[2] * (*q)[2] + (*q)[3] * (*q)[3])) {
+      row.reference.reset();
+    }
+  }
+  return isRow;
+}
+
+bool RowParser::parseTime(Record& record) {
+  record.row.time = std::numeric_limits<double>::quiet_NaN();
+  const Channel& time = channels_[Quantity::time];
+  if (!time.isPresent()) {
+    return true;
+  }
+  const std::string_view cell = cells_[time.columns.front()];
+  if (cell.find(':') != std::string_view::npos && (record.moment = parseMoment(cell))) {
+    return true;
+  }
+  std::optional<double> stamp;
+  std::optional<double> nanoseconds;
+  if (!parseCell(time.columns.front(), stamp) || !parseScalar(Quantity::nanoseconds, nanoseconds, record)) {
+    return false;
+  }
+  record.isPartial = !stamp;
+  record.row.time = stamp.value_or(record.row.time) + nanoseconds.value_or(0) / 1e9;
+  return true;
+}
+
+bool RowParser::parseCell(std::size_t column, std::optional<double>& value) {
+  const std::string_view cell = cells_[column];
+  value = cell.empty() ? std::nullopt : parseNumber(cell, decimalMark_);
+  if (value) {
+    sawMark_ = sawMark_ || (!isMarkSettled_ && cell.find(decimalMark_) != std::string_view::npos);
+    return true;
+  }
+  if (cell.empty() || isMissing(cell)) {
+    return true;
+  }
+  const std::string& title = header_.titles[column];
+  flaw_ = fmt::format(
+      "{} in column {} {}", inQuotes(cell), title.empty() ? std::to_string(column + 1) : inQuotes(title),
+      isNumber(cell) ? "has another decimal mark than the numbers before it" : "is not a number");
+  return false;
+}
+
+template <std::size_t Width>
+bool RowParser::parseChannel(Quantity quantity, std::optional<std::array<double, Width>>& values,
+                             Record& record) {
+  values.reset();
+  const Channel& channel = channels_[quantity];
+  if (!channel.isPresent()) {
+    return true;
+  }
+  const double unit = quantity == Quantity::gyro ? channel.unit * gyroScale_ : channel.unit;
+  std::array<double, Width> scaled = {};
+  std::size_t filled = 0;
+  for (std::size_t axis = 0; axis < Width; ++axis) {
+    std::optional<double> value;
+    if (!parseCell(channel.columns[axis], value)) {
+      return false;
+    }
+    scaled[axis] = value.value_or(0) * unit;
+    filled += value ? 1 : 0;
+  }
+  if (filled == Width) {
+    values = scaled;
+  } else if (filled > 0) {
+    record.isPartial = true;
+  }
+  return true;
+}
+
+bool RowParser::parseVector(Quantity quantity, std::optional<Triple>& vector, Record& record) {
+  const bool isValid = parseChannel(quantity, vector, record);
+  if (vector) {
+    vector = channels_[quantity].axes(*vector);
+  }
+  return isValid;
+}
+
+bool RowParser::parseScalar(Quantity quantity, std::optional<double>& value, Record& record) {
+  std::optional<std::array<double, 1>> values;
+  const bool isValid = parseChannel(quantity, values, record);
+  value = values ? std::optional(values->front()) : std::nullopt;
+  return isValid;
+}
+
+}  // namespace dcm::tools
