@@ -4,19 +4,36 @@
 #if defined(__GNUC__)
 #define DCM_INLINE inline __attribute__((always_inline))
 #define DCM_OUT_OF_LINE __attribute__((noinline))
+#define DCM_PURE_CALL inline __attribute__((noinline, const))
+#define DCM_RARELY(condition) __builtin_expect(condition, false)
 #else
 #define DCM_INLINE inline
 #define DCM_OUT_OF_LINE
+#define DCM_PURE_CALL inline
+#define DCM_RARELY(condition) (condition)
 #endif
 
-// These two trade flash for speed, so they hold back in a build for size.
-#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+// An AVR is always short of flash, whatever the compiler is told.
+#if defined(__GNUC__) && (defined(__OPTIMIZE_SIZE__) || defined(__AVR__))
+#define DCM_FOR_SIZE 1
+#else
+#define DCM_FOR_SIZE 0
+#endif
+
+// These trade flash for speed. In a build for size DCM_FAST_INLINE leaves the choice to the compiler, and
+// DCM_SHARED makes one copy for all callers.
+#if DCM_FOR_SIZE
+#define DCM_FAST_INLINE inline
+#define DCM_SHARED inline DCM_OUT_OF_LINE
+#elif defined(__OPTIMIZE__)
 #define DCM_FAST_INLINE DCM_INLINE
+#define DCM_SHARED DCM_INLINE
 #else
 #define DCM_FAST_INLINE inline
+#define DCM_SHARED inline
 #endif
 
-#if defined(__GNUC__) && __GNUC__ >= 8 && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__)
+#if defined(__GNUC__) && __GNUC__ >= 8 && defined(__OPTIMIZE__) && !DCM_FOR_SIZE
 #define DCM_UNROLL _Pragma("GCC unroll 10")
 #else
 #define DCM_UNROLL

@@ -1,12 +1,18 @@
-// The integer operations that all fixed-point arithmetic is made of. They define its results to the bit.
+// The integer operations under fixed point: a chip's own where it has one, and else the portable one.
 #pragma once
 
-#include <stdint.h>
-
-#include "compiler.hpp"
+#include "kernels_arm.hpp"
+#include "kernels_avr.hpp"
+#include "kernels_portable.hpp"
 
 namespace dcm {
 namespace detail {
+namespace native {
+
+// A name that is declared in this namespace hides the portable one.
+using namespace portable;
+
+}  // namespace native
 
 template <class Int>
 constexpr Int highest() {
@@ -18,6 +24,11 @@ constexpr Int lowest() {
   return static_cast<Int>(-highest<Int>() - 1);
 }
 
+template <class Int>
+DCM_INLINE Int saturate(int32_t value) {
+  return static_cast<Int>(sizeof(Int) == 2 ? native::narrow(value) : value);
+}
+
 template <class Int, class Wider>
 inline Int saturate(Wider value) {
   if (value > highest<Int>()) {
@@ -26,43 +37,36 @@ inline Int saturate(Wider value) {
   return value < lowest<Int>() ? lowest<Int>() : static_cast<Int>(value);
 }
 
-inline int32_t add(int32_t a, int32_t b) { return saturate<int32_t>(int64_t{a} + b); }
-inline int16_t add(int16_t a, int16_t b) { return saturate<int16_t>(int32_t{a} + b); }
-inline int32_t subtract(int32_t a, int32_t b) { return saturate<int32_t>(int64_t{a} - b); }
-inline int16_t subtract(int16_t a, int16_t b) { return saturate<int16_t>(int32_t{a} - b); }
+DCM_INLINE int32_t add(int32_t a, int32_t b) { return native::add(a, b); }
+DCM_INLINE int16_t add(int16_t a, int16_t b) { return native::addShort(a, b); }
+DCM_INLINE int32_t subtract(int32_t a, int32_t b) { return native::subtract(a, b); }
+DCM_INLINE int16_t subtract(int16_t a, int16_t b) { return native::subtractShort(a, b); }
 
 /// The top 32 bits of a product, rounded to nearest.
-inline int32_t multiplyHigh(int32_t a, int32_t b) {
-  return static_cast<int32_t>((int64_t{a} * b + 0x80000000LL) >> 32);
-}
-inline int32_t multiplyHigh(int32_t a, int16_t b) {
-  return static_cast<int32_t>((int64_t{a} * b + 0x8000) >> 16);
-}
-inline int32_t multiplyHigh(int16_t a, int32_t b) { return multiplyHigh(b, a); }
-inline int32_t multiplyHigh(int16_t a, int16_t b) { return int32_t{a} * b; }
+DCM_INLINE int32_t multiplyHigh(int32_t a, int32_t b) { return native::multiply(a, b); }
+DCM_INLINE int32_t multiplyHigh(int32_t a, int16_t b) { return native::multiplyMixed(a, b); }
+DCM_INLINE int32_t multiplyHigh(int16_t a, int32_t b) { return native::multiplyMixed(b, a); }
+DCM_INLINE int32_t multiplyHigh(int16_t a, int16_t b) { return native::multiplyShort(a, b); }
 
 /// value · 2^bits for any number of bits: saturates to the left, rounds to nearest to the right.
-inline int32_t shift(int32_t value, int bits) {
+DCM_SHARED int32_t shift(int32_t value, int bits) {
   if (bits >= 0) {
-    return saturate<int32_t>(value * (int64_t{1} << (bits > 31 ? 31 : bits)));
+    return native::shiftLeft(value, static_cast<uint8_t>(bits > 31 ? 31 : bits));
   }
-  return bits < -31 ? 0 : static_cast<int32_t>((value + (int64_t{1} << (-bits - 1))) >> -bits);
+  return bits < -31 ? 0 : native::shiftRight(value, static_cast<uint8_t>(-bits));
 }
 
 /// The same, for a number of bits known at compile time.
 template <int Bits>
-inline int32_t shift(int32_t value) {
-  return shift(value, Bits);
+DCM_INLINE int32_t shift(int32_t value) {
+  return Bits == 0    ? value
+         : Bits > 0   ? native::shiftLeft(value, Bits > 31 ? 31 : Bits & 31)
+         : Bits < -31 ? 0
+                      : native::shiftRight(value, -Bits & 31);
 }
 
 /// How far a value can move left without overflow, at most 31 bits.
-inline int headroom(int32_t value) {
-  int bits = 0;
-  for (auto rest = static_cast<uint32_t>(value < 0 ? ~value : value) * 2 + 1; rest < 0x80000000U; rest *= 2) {
-    ++bits;
-  }
-  return bits;
-}
+DCM_INLINE int headroom(int32_t value) { return native::headroom(value); }
 
 }  // namespace detail
 }  // namespace dcm
