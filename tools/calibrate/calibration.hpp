@@ -15,7 +15,7 @@ struct Calibration {
   std::optional<Correction> accelerometer;
   std::optional<Correction> magnetometer;
 
-  /// A sample that is all zeros marks a failed reading, and stays as it is.
+  /// A force or a field that is all zeros marks a failed reading, and stays as it is.
   void apply(Row& row) const;
 
   /// Takes a further offset, in µT, from the corrected field.
@@ -28,6 +28,9 @@ Calibration parseCalibration(const std::string& name, std::string_view bytes);
 
 /// The text of a calibration file.
 std::string toText(const Calibration& calibration);
+
+/// Whether it is more than an offset.
+bool hasGain(const Correction& correction);
 
 /// Reads "X,Y,Z", as --mag-offset takes it. Throws std::invalid_argument.
 Triple parseOffset(std::string_view text);

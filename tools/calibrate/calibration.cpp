@@ -1,0 +1,248 @@
+#include "calibrate/calibration.hpp"
+
+#include <fast_float/fast_float.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <set>
+#include <stdexcept>
+#include <vector>
+
+#include "log/log_error.hpp"
+#include "replay/row_values.hpp"
+
+namespace dcm::tools {
+namespace {
+
+constexpr int formatVersion = 1;
+constexpr std::size_t largestFile = 65536;  // bytes
+
+struct Section {
+  std::string_view name;
+  const char* unit;
+  std::optional<Correction> Calibration::*correction;
+};
+
+constexpr Section sections[] = {{"gyro", "rad/s", &Calibration::gyro},
+                                {"accelerometer", "m/s2", &Calibration::accelerometer},
+                                {"magnetometer", "uT", &Calibration::magnetometer}};
+
+void correct(const std::optional<Correction>& correction, std::optional<Triple>& sample) {
+  if (correction && sample) {
+    const Vector3<double> value = correction->gain * (vectorOf(*sample) - correction->offset);
+    sample = {value.x, value.y, value.z};
+  }
+}
+
+double determinant(const Matrix3<double>& m) { return dot(m.x, cross(m.y, m.z)); }
+
+/// All that counts in the file is ASCII, so UTF-16 of either byte order is read by dropping its zeros.
+std::string asPlainText(std::string_view bytes) {
+  for (const std::string_view mark : {"\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF"}) {
+    if (bytes.substr(0, mark.size()) == mark) {
+      bytes.remove_prefix(mark.size());
+    }
+  }
+  std::string text;
+  char previous = 0;
+  for (const char c : bytes) {
+    if (c == 0) {
+      continue;
+    }
+    if (c != '\n' || previous != '\r') {
+      text += c == '\r' ? '\n' : c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    previous = c;
+  }
+  return text;
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> parts;
+  for (std::size_t end = 0; end != std::string_view::npos;
+       text.remove_prefix(std::min(end + 1, text.size()))) {
+    end = text.find_first_of(separators);
+    parts.push_back(text.substr(0, end));
+  }
+  return parts;
+}
+
+std::vector<std::string_view> wordsOf(std::string_view line) {
+  std::vector<std::string_view> words = split(line.substr(0, line.find('#')), " \t");
+  words.erase(std::remove(words.begin(), words.end(), std::string_view()), words.end());
+  return words;
+}
+
+std::string quoted(std::string_view word) {
+  std::string text(word.substr(0, 40));
+  std::replace_if(
+      text.begin(), text.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
+  return '"' + text + '"';
+}
+
+double numberOf(std::string_view word) {
+  const std::string_view digits = word.substr(word.substr(0, 1) == "+" ? 1 : 0);
+  const char* const end = digits.data() + digits.size();
+  double value = 0;
+  const auto result = fast_float::from_chars(digits.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) {
+    throw std::invalid_argument(quoted(word) + " is not a number such as -1.25");
+  }
+  return value;
+}
+
+void readHeading(const std::vector<std::string_view>& words) {
+  if (words.size() != 3 || words[0] != "dcm" || words[1] != "calibration") {
+    throw std::invalid_argument(
+        "this is not a calibration file, which starts with \"dcm calibration 1\"; dcm calibrate writes one");
+  }
+  if (words[2] != std::to_string(formatVersion)) {
+    throw std::invalid_argument(fmt::format("the file has version {}, and this dcm reads version {}",
+                                            quoted(words[2]), formatVersion));
+  }
+}
+
+std::vector<Vector3<double>> vectorsOf(const std::vector<std::string_view>& words, std::size_t count) {
+  if (words.size() != 1 + 3 * count) {
+    throw std::invalid_argument(fmt::format("{} takes {} numbers with spaces between, not {}", words[0],
+                                            3 * count, words.size() - 1));
+  }
+  std::vector<Vector3<double>> vectors;
+  for (std::size_t i = 1; i < words.size(); i += 3) {
+    vectors.push_back(vectorOf({numberOf(words[i]), numberOf(words[i + 1]), numberOf(words[i + 2])}));
+  }
+  return vectors;
+}
+
+void readEntry(const std::vector<std::string_view>& words, Calibration& calibration) {
+  for (const Section& section : sections) {
+    Correction correction = (calibration.*section.correction).value_or(Correction());
+    if (words[0] == fmt::format("{}_offset", section.name)) {
+      correction.offset = vectorsOf(words, 1).front();
+    } else if (words[0] == fmt::format("{}_gain", section.name)) {
+      const auto rows = vectorsOf(words, 3);
+      correction.gain = {rows[0], rows[1], rows[2]};
+      if (!std::isnormal(determinant(correction.gain))) {
+        throw std::invalid_argument("this gain has no inverse: it would lose an axis");
+      }
+    } else {
+      continue;
+    }
+    calibration.*section.correction = correction;
+    return;
+  }
+  throw std::invalid_argument(quoted(words[0]) +
+                              " is not gyro, accelerometer or magnetometer followed by _offset or _gain");
+}
+
+std::string numbers(const Vector3<double>& v) { return fmt::format("{:.7g} {:.7g} {:.7g}", v.x, v.y, v.z); }
+
+}  // namespace
+
+void Calibration::apply(Row& row) const {
+  correct(gyro, row.gyro);
+  if (row.accelerometer != Triple{}) {
+    correct(accelerometer, row.accelerometer);
+  }
+  if (row.magnetometer != Triple{}) {
+    correct(magnetometer, row.magnetometer);
+  }
+}
+
+void Calibration::addMagnetometerOffset(const Triple& offset) {
+  Correction correction = magnetometer.value_or(Correction());
+  const Matrix3<double>& gain = correction.gain;
+  const Matrix3<double> cofactors(cross(gain.y, gain.z), cross(gain.z, gain.x), cross(gain.x, gain.y));
+  correction.offset += cofactors.transposed() * vectorOf(offset) * (1 / determinant(gain));
+  magnetometer = correction;
+}
+
+Calibration loadCalibration(const std::string& path) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  std::string bytes(largestFile + 1, 0);
+  if (file) {
+    bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  }
+  if (!file || std::ferror(file.get()) != 0) {
+    throw LogError(path, 0, std::strerror(errno));
+  }
+  return parseCalibration(path, bytes);
+}
+
+Calibration parseCalibration(const std::string& name, std::string_view bytes) {
+  if (bytes.size() > largestFile) {
+    throw LogError(name, 0,
+                   fmt::format("this is not a calibration file, which has {} bytes at most", largestFile));
+  }
+  const std::string text = asPlainText(bytes);
+  Calibration calibration;
+  std::set<std::string_view> seen;
+  std::uint64_t number = 0;
+  for (const std::string_view line : split(text, "\n")) {
+    ++number;
+    const auto words = wordsOf(line);
+    if (words.empty()) {
+      continue;
+    }
+    try {
+      if (seen.empty()) {
+        readHeading(words);
+      } else if (seen.count(words[0]) > 0) {
+        throw std::invalid_argument(quoted(words[0]) + " is there twice");
+      } else {
+        readEntry(words, calibration);
+      }
+    } catch (const std::invalid_argument& error) {
+      throw LogError(name, number, error.what());
+    }
+    seen.insert(words[0]);
+  }
+  if (seen.size() < 2) {
+    throw LogError(name, 0, "the file holds no calibration; dcm calibrate writes one");
+  }
+  return calibration;
+}
+
+std::string toText(const Calibration& calibration) {
+  std::string text = fmt::format(
+      "dcm calibration {}\n"
+      "# corrected = gain * (sample - offset), after the log's units and axes. A gain is three rows.\n",
+      formatVersion);
+  for (const Section& section : sections) {
+    if (const auto& correction = calibration.*section.correction) {
+      text += fmt::format("{}_offset {}  # {}\n", section.name, numbers(correction->offset), section.unit);
+      if (hasGain(*correction)) {
+        const Matrix3<double>& gain = correction->gain;
+        text += fmt::format("{}_gain {}  {}  {}\n", section.name, numbers(gain.x), numbers(gain.y),
+                            numbers(gain.z));
+      }
+    }
+  }
+  return text;
+}
+
+bool hasGain(const Correction& correction) {
+  const Matrix3<double> same;
+  const Matrix3<double>& gain = correction.gain;
+  return !detail::isZero(gain.x - same.x) || !detail::isZero(gain.y - same.y) ||
+         !detail::isZero(gain.z - same.z);
+}
+
+Triple parseOffset(std::string_view text) {
+  std::vector<double> values;
+  for (const std::string_view part : split(text, ",")) {
+    const auto words = wordsOf(part);
+    values.push_back(numberOf(words.size() == 1 ? words[0] : part));
+  }
+  if (values.size() != 3) {
+    throw std::invalid_argument("an offset is three numbers with commas between, such as 12.5,-3,40");
+  }
+  return {values[0], values[1], values[2]};
+}
+
+}  // namespace dcm::tools
