@@ -1,0 +1,87 @@
+// Tells the earth's field from disturbances: it is the one whose strength and dip are the most usual.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "conditions.hpp"
+
+namespace dcm::detail::smoothing {
+
+/// The horizontal and the vertical part of a field, which do not depend on heading.
+inline Vector2d profileOf(const Vector3d& field) { return {field.head<2>().norm(), field.z()}; }
+
+/// The middle of the densest cluster, in a window around one profile that keeps its width at the ends. A
+/// magnet that turns with the device scatters its profiles, so it loses even if it is there most of the time.
+inline Vector2d usualProfile(const std::vector<Vector2d>& profiles, std::size_t centre) {
+  const std::size_t width = std::min(static_cast<std::size_t>(limit::fieldWindow), profiles.size());
+  const std::size_t first = std::min(centre - std::min(centre, width / 2), profiles.size() - width);
+  Vector2d usual = profiles[first];
+  double densest = 0;
+  for (std::size_t i = first; i < first + width; ++i) {
+    const double reach = squared(limit::sameField) * profiles[i].squaredNorm();
+    Vector2d sum = Vector2d::Zero();
+    double density = 0;
+    for (std::size_t j = first; j < first + width; ++j) {
+      const double distance = (profiles[j] - profiles[i]).squaredNorm();
+      if (distance < reach) {
+        sum += profiles[j] * (1 - distance / reach);
+        density += 1 - distance / reach;
+      }
+    }
+    if (density > densest) {
+      densest = density;
+      usual = sum / density;
+    }
+  }
+  return usual;
+}
+
+/// Once the heading can be believed, a field that points elsewhere counts as disturbed too.
+inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knots, double declination,
+                       bool believeHeading, std::vector<Conditions>& all) {
+  // One profile for each second of turning. Lying still beside steel says little about the earth's field.
+  std::vector<Vector2d> profiles;
+  std::vector<std::size_t> latest(all.size());
+  double evidence = 1;
+  double waited = 0;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    const Interval& interval = intervals[k];
+    waited += interval.span();
+    if (interval.fieldCount > 0) {
+      all[k].fieldSpan = std::min(waited, static_cast<double>(longestStep));
+      waited = 0;
+      const bool turning = interval.rateLess(knots[k].gyroBias()).norm() > limit::turningRate;
+      evidence += all[k].fieldSpan * (turning ? 1 : limit::stillWorth);
+      if (evidence >= 1) {
+        profiles.push_back(profileOf(earthField(interval, knots[k])));
+        evidence = 0;
+      }
+      latest[k] = profiles.size() - 1;
+    }
+  }
+
+  constexpr std::size_t batch = 10;  // profiles that share a window
+  std::vector<Vector2d> usual;
+  for (std::size_t i = 0; i < profiles.size(); i += batch) {
+    usual.push_back(usualProfile(profiles, i + batch / 2));
+  }
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (intervals[k].fieldCount > 0) {
+      const Vector3d field = earthField(intervals[k], knots[k]);
+      const Vector2d& expected = usual[latest[k] / batch];
+      const double sideways =
+          believeHeading ? limit::sidewaysWorth * expected.x() * turnToward(declination, field) : 0;
+      const double off = std::hypot((profileOf(field) - expected).norm(), sideways);
+      all[k].deviation = off < expected.norm() ? off / expected.norm() : 1;
+    }
+  }
+  // A disturbance is there a little before and after it shows.
+  sweepBothWays(intervals, [&all](std::size_t from, std::size_t to, double dt) {
+    all[to].deviation =
+        std::max(all[to].deviation, all[from].deviation * std::exp(-dt / limit::deviationTime));
+  });
+}
+
+}  // namespace dcm::detail::smoothing

@@ -1,0 +1,193 @@
+// Condenses a log into intervals of a tenth of a second, so that the solver's work does not depend on the
+// rate.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <deque>
+#include <vector>
+
+#include "state.hpp"
+
+namespace dcm::detail::smoothing {
+
+/// What the online filter believed at one moment.
+struct Guess {
+  Quaterniond attitude = Quaterniond::Identity();
+  Vector3d gyroBias = Vector3d::Zero();
+  Vector2d wind = Vector2d::Zero();
+};
+
+/// Sums over an interval. Vectors are in the body's axes as they stood at its start.
+struct Interval {
+  Guess guess;          ///< at the start; its bias is taken out of the sums
+  double start = 0;     ///< s
+  double duration = 0;  ///< s
+  std::size_t sampleCount = 0;
+
+  Quaterniond turn = Quaterniond::Identity();
+  Matrix3d axes = Matrix3d::Zero();        ///< ∫R·dt: what a bias adds
+  Matrix3d turnByAxis = Matrix3d::Zero();  ///< ∫R·diag(ω)·dt: what a scale error adds
+  Vector3d swept = Vector3d::Zero();       ///< ∫ω·dt, in the body's moving axes
+  double turnDoubt = 0;                    ///< rad that the gyro may have missed
+
+  Vector3d force = Vector3d::Zero();  ///< ∫R·f·dt
+  Vector3d path = Vector3d::Zero();   ///< ∫∫R·f·dt²
+  double blindTime = 0;               ///< s with no accelerometer
+  double clippedTime = 0;             ///< s with a saturated one
+
+  Vector3d field = Vector3d::Zero();      ///< ΣR·m
+  Vector3d fieldSlip = Vector3d::Zero();  ///< ΣR·(ω×m)
+  double fieldCount = 0;
+
+  double speed = 0;  ///< Σ m/s along the nose
+  double speedCount = 0;
+  Vehicle speedOf = Vehicle::free;  ///< plane for airspeed, car for wheel speed
+
+  Vector3d nose = Vector3d::Zero();  ///< at the last external heading, or zero without one
+  double heading = 0;
+  double headingAccuracy = 0;
+
+  double end() const { return start + duration; }
+
+  /// The duration, safe to divide by.
+  double span() const { return std::max(duration, 1e-6); }
+
+  /// The gyro's mean reading, less a bias.
+  Vector3d rateLess(const Vector3d& bias) const { return swept / span() + guess.gyroBias - bias; }
+};
+
+/// All that is kept of a gyro sample. Floats do, since both numbers count from the interval's start.
+struct Sample {
+  Eigen::Quaternion<float, Eigen::DontAlign> turn;
+  float time;
+  Status status;
+};
+
+struct Fix {
+  double time;  ///< s, when it was true
+  Vector3d velocity;
+};
+
+class Recording {
+ public:
+  /// At least one.
+  const std::deque<Interval>& intervals() const { return intervals_; }
+  const std::deque<Sample>& samples() const { return samples_; }
+  const std::vector<Fix>& fixes() const { return fixes_; }
+
+  bool isDue() const { return intervals_.back().duration >= period; }
+
+  void close(const Guess& guess) {
+    const double time = now();
+    intervals_.emplace_back();
+    open().start = time;
+    open().guess = guess;
+  }
+
+  /// A gap is an interval of its own, in which the last rate is the best guess for a short while.
+  void addGap(double dt, const Guess& after) {
+    const Guess& before = open().guess;
+    close({before.attitude * open().turn, before.gyroBias, before.wind});
+    open().duration = open().blindTime = dt;
+    open().turn = rotation(dt < 1 ? Vector3d(rate() * dt) : Vector3d::Zero());
+    open().turnDoubt = doubtOver(dt);
+    close(after);
+  }
+
+  void addForce(const Vector3d& force, bool saturated) {
+    force_ = force;
+    forceAge_ = 0;
+    forceIsClipped_ = saturated;
+  }
+
+  /// `status` is the online filter's verdict on this sample and its step.
+  void addRate(const Vector3d& reading, double dt, Status status) {
+    if (!status.has(Flag::badGyro) && !status.has(Flag::badTimeStep)) {
+      reading_ = reading;
+    }
+    if (!status.has(Flag::badTimeStep) && !status.has(Flag::gap)) {
+      integrate(dt);
+      if (status.has(Flag::badGyro) || status.has(Flag::gyroSaturated)) {
+        open().turnDoubt += doubtOver(dt);
+      }
+    }
+    samples_.push_back({open().turn.cast<float>(), static_cast<float>(open().duration), status});
+    ++open().sampleCount;
+  }
+
+  /// Other sensors' flags belong to the gyro sample before them.
+  void noteStatus(Status status) {
+    if (!samples_.empty()) {
+      samples_.back().status = status;
+    }
+  }
+
+  void addField(const Vector3d& field) {
+    open().field += open().turn * field;
+    open().fieldSlip += open().turn * rate().cross(field);
+    ++open().fieldCount;
+  }
+
+  void addFix(const Vector3d& velocity, double delay) {
+    const double time = now() - (delay > 0 ? delay : 0);
+    if (time >= 0 && (fixes_.empty() || time > fixes_.back().time)) {
+      fixes_.push_back({time, velocity});
+    }
+  }
+
+  void addSpeed(double speed, Vehicle of) {
+    open().speed += speed;
+    open().speedOf = of;
+    ++open().speedCount;
+  }
+
+  void addHeading(double heading, double accuracy) {
+    open().nose = open().turn * Vector3d::UnitX();
+    open().heading = heading;
+    open().headingAccuracy = accuracy;
+  }
+
+ private:
+  static constexpr double period = 0.0999;     // s
+  static constexpr double longestHold = 0.25;  // s that an accelerometer sample stands in for the next
+  static constexpr double unseenRate = 0.5;    // rad/s at which a device that seemed still may have turned
+
+  Interval& open() { return intervals_.back(); }
+  double now() const { return intervals_.back().end(); }
+  Vector3d rate() const { return reading_ - intervals_.back().guess.gyroBias; }
+  double doubtOver(double dt) const { return (rate().norm() + unseenRate) * dt / 2; }
+
+  void integrate(double dt) {
+    Interval& sums = open();
+    const Vector3d step = rate() * dt;
+    const Quaterniond halfStep = rotation(step / 2);
+    const Quaterniond halfway = sums.turn * halfStep;
+    const Matrix3d axes = halfway.toRotationMatrix();
+    sums.turn = (halfway * halfStep).normalized();
+    sums.duration += dt;
+    sums.axes += axes * dt;
+    sums.turnByAxis += axes * step.asDiagonal();
+    sums.swept += step;
+
+    if (forceAge_ < longestHold) {
+      const Vector3d change = axes * force_ * dt;
+      sums.path += (sums.force + change / 2) * dt;
+      sums.force += change;
+      sums.clippedTime += forceIsClipped_ ? dt : 0;
+    } else {
+      sums.blindTime += dt;
+    }
+    forceAge_ += dt;
+  }
+
+  std::deque<Interval> intervals_ = std::deque<Interval>(1);
+  std::deque<Sample> samples_;
+  std::vector<Fix> fixes_;
+  Vector3d reading_ = Vector3d::Zero();
+  Vector3d force_ = Vector3d::Zero();
+  double forceAge_ = longestHold;
+  bool forceIsClipped_ = false;
+};
+
+}  // namespace dcm::detail::smoothing
