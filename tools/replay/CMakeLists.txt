@@ -1,3 +1,3 @@
 dcm_add_tool_library(dcm_replay
-  SOURCES csv_formats.cpp csv_line.cpp replay.cpp replay_options.cpp runner.cpp score.cpp
-  LIBRARIES fmt::fmt)
+  SOURCES csv_formats.cpp csv_line.cpp log_index.cpp replay.cpp replay_options.cpp runner.cpp score.cpp smooth.cpp
+  LIBRARIES dcm_calibrate dcm_log Eigen3::Eigen fmt::fmt)

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "calibrate/calibration.hpp"
 #include "replay/runner.hpp"
 
 namespace dcm::tools {
@@ -9,8 +10,11 @@ namespace dcm::tools {
 /// Fills in the next row, or returns false at the end.
 using RowSource = std::function<bool(Row&)>;
 
-/// Takes a row, as calibrated, and its estimate.
+/// Takes a row, as calibrated, and its estimate. Smoothing keeps only the time and the reference of a row.
 using EstimateSink = std::function<void(const Row&, const Estimate&)>;
+
+/// The calibration file and the magnetometer offset together.
+Calibration calibrationOf(const ReplayOptions& options);
 
 /// Calibrates each row, runs the filter and calls `sink` once for it, in order. Memory is constant, unless
 /// the options ask for smoothing: then all the rows are read first.

@@ -4,8 +4,6 @@
 
 #include <stdexcept>
 
-#include "replay/filter_settings.hpp"
-
 namespace dcm::tools {
 namespace {
 

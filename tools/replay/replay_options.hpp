@@ -1,7 +1,10 @@
 #pragma once
 
+#include <dcm/loop/settings.hpp>
 #include <optional>
 #include <string>
+
+#include "log/row.hpp"
 
 namespace dcm::tools {
 
@@ -17,7 +20,14 @@ struct ReplayOptions {
   std::optional<double> gyroRange;           ///< degrees a second
   std::optional<double> accelerometerRange;  ///< g
   std::string calibration;                   ///< The path of a file from `dcm calibrate`.
+  std::optional<Triple> magnetometerOffset;  ///< µT, taken off after the calibration
   bool smooth = false;
 };
+
+/// Throws std::invalid_argument, naming the option, for options that make no sense.
+void checkOptions(const ReplayOptions& options);
+
+Frame frameOf(const ReplayOptions& options);
+Vehicle vehicleOf(const ReplayOptions& options);
 
 }  // namespace dcm::tools

@@ -1,27 +1,19 @@
 #include "replay/runner.hpp"
 
-#include <algorithm>
+#include <cmath>
 #include <dcm/dcm.hpp>
 #include <stdexcept>
 #include <type_traits>
 
-#include "replay/filter_settings.hpp"
-#include "replay/timeline.hpp"
+#include "replay/feed.hpp"
+#include "replay/stepper.hpp"
 
 namespace dcm::tools {
 namespace {
 
-/// Each preset can do all that those before it can.
-enum class Preset {
-  starlino,
-  premerlani,  ///< takes GPS and speed
-  light,       ///< takes a heading, and finds the wind
-  standard,    ///< states its uncertainty
-};
-
 /// In fixed point, the step that a chip's clock would make of the same stamps.
 template <class T>
-TimeStep<T> timeStep(const Timeline::Step& step) {
+TimeStep<T> timeStep(const Stepper::Step& step) {
   if constexpr (std::is_floating_point_v<T>) {
     return static_cast<T>(step.seconds());
   } else {
@@ -36,64 +28,23 @@ TimeStep<T> timeStep(const Timeline::Step& step) {
 template <class Filter, Preset Kind>
 class FilterRunner final : public Runner {
  public:
-  explicit FilterRunner(const ReplayOptions& options) {
-    applyOptions(options, filter_.settings());
-    if constexpr (Kind >= Preset::premerlani) {
-      if (options.gpsDelay) {
-        filter_.settings().gpsDelay = static_cast<Seconds<T>>(*options.gpsDelay);
-      }
-    }
-  }
+  explicit FilterRunner(const ReplayOptions& options) { applyOptions<Kind>(options, filter_.settings()); }
 
   Estimate update(const Row& row) override {
-    updateInertial(row);
-    updateReferences(row);
-    return estimateAt(row.time);
-  }
-
- private:
-  using T = typename Filter::Scalar;
-
-  Vector3<double> inBody(const Triple& values) const { return inBodyAxes(filter_.settings().frame, values); }
-
-  void updateInertial(const Row& row) {
-    const Timeline::Step step = row.gyro ? timeline_.advance(row.time) : Timeline::Step();
+    const Stepper::Step step = stepper_.advance(row);
     if (step.replacesLast) {
       filter_ = beforeLastStep_;
     } else if (step.seconds() > 0) {
       beforeLastStep_ = filter_;
     }
-    if (row.accelerometer) {
-      filter_.updateAccelerometer(inBody(*row.accelerometer));
-    }
-    if (row.gyro) {
-      filter_.updateGyro(inBody(*row.gyro), timeStep<T>(step));
-    }
-    timeIsBad_ = step.isBad || !std::isfinite(row.time) ||
-                 (step.seconds() > 0 && filter_.status().has(Flag::badTimeStep));
+    feed<Kind, T>(row, timeStep<T>(step), filter_);
+    Estimate estimate = estimateAt(row.time);
+    step.flag(estimate.status);
+    return estimate;
   }
 
-  void updateReferences(const Row& row) {
-    if (row.magnetometer) {
-      filter_.updateMagnetometer(inBody(*row.magnetometer));
-    }
-    if constexpr (Kind >= Preset::premerlani) {
-      if (row.gpsVelocity) {
-        filter_.updateGpsVelocity(vectorOf(*row.gpsVelocity));
-      }
-      if (row.airspeed) {
-        filter_.updateAirspeed(static_cast<Speed<T>>(*row.airspeed));
-      }
-      if (row.wheelSpeed) {
-        filter_.updateWheelSpeed(static_cast<Speed<T>>(*row.wheelSpeed));
-      }
-    }
-    if constexpr (Kind >= Preset::light) {
-      if (row.heading) {
-        filter_.updateHeading(static_cast<Angle<T>>(*row.heading));
-      }
-    }
-  }
+ private:
+  using T = typename Filter::Scalar;
 
   Estimate estimateAt(double time) const {
     Estimate estimate;
@@ -104,7 +55,6 @@ class FilterRunner final : public Runner {
                       static_cast<double>(euler.yaw)};
     estimate.gyroBias = filter_.gyroBias();
     estimate.status = filter_.status();
-    estimate.status.set(Flag::badTimeStep, timeIsBad_);
     if constexpr (Kind >= Preset::light) {
       if (filter_.settings().vehicle == Vehicle::plane) {
         estimate.wind = Vector2<double>(filter_.wind());
@@ -119,13 +69,12 @@ class FilterRunner final : public Runner {
 
   Filter filter_;
   Filter beforeLastStep_;
-  Timeline timeline_;
-  bool timeIsBad_ = false;  ///< Unlike the filter's own flag, not for the first row, which has no step.
+  Stepper stepper_;
 };
 
 template <class Filter, Preset Kind>
 std::unique_ptr<Runner> make(const ReplayOptions& options) {
-  return std::unique_ptr<Runner>(new FilterRunner<Filter, Kind>(options));
+  return std::make_unique<FilterRunner<Filter, Kind>>(options);
 }
 
 template <class T>

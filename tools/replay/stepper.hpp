@@ -1,14 +1,17 @@
 #pragma once
 
 #include <cmath>
+#include <dcm/status.hpp>
 #include <limits>
+
+#include "log/row.hpp"
 
 namespace dcm::tools {
 
 /// Turns a log's time stamps into steps, as dcm::Clock does on a chip: a stamp that repeats or goes back
 /// makes no step, and one that goes back and then runs on is a restart. Unlike a chip, a replay can also take
 /// a step back when the next stamp shows that it went too far.
-class Timeline {
+class Stepper {
  public:
   struct Step {
     double from = 0;  ///< s; equal to `to` where there is no step
@@ -17,12 +20,19 @@ class Timeline {
     bool isBad = false;         ///< The stamp is not later than the one before it, or is not a number.
 
     double seconds() const { return to - from; }
+
+    /// A filter flags every step of zero, but the first row of a log has done nothing wrong.
+    void flag(Status& status) const {
+      status.set(Flag::badTimeStep, isBad || (seconds() > 0 && status.has(Flag::badTimeStep)));
+    }
   };
 
-  Step advance(double time) {
+  /// Only a row with a gyro sample makes a step.
+  Step advance(const Row& row) {
+    const double time = row.time;
     Step step;
-    step.isBad = !std::isfinite(time) || time <= previous_;
-    if (!std::isfinite(time)) {
+    step.isBad = !std::isfinite(time) || (row.gyro && time <= previous_);
+    if (!std::isfinite(time) || !row.gyro) {
       return step;
     }
     step.to = time;

@@ -1,0 +1,42 @@
+#include "cli/replay_options.hpp"
+
+#include "calibrate/calibration.hpp"
+
+namespace dcm::tools {
+
+void addReplayOptions(Arguments& arguments, ReplayOptions& options) {
+  arguments.heading("The filter");
+  arguments.add({"--filter",
+                 "",
+                 &options.filter,
+                 "The preset (default: default)",
+                 {"default", "light", "premerlani", "starlino"}});
+  arguments.add({"--scalar",
+                 "",
+                 &options.scalar,
+                 "The number format (default: double); fixed16 is for premerlani alone",
+                 {"float", "double", "fixed32", "fixed16"}});
+  arguments.add({"--smooth", "", &options.smooth, "Use the whole log, forward and backward, for each row"});
+  arguments.add({"--vehicle",
+                 "",
+                 &options.vehicle,
+                 "What carries the sensor (default: free)",
+                 {"free", "plane", "car"}});
+  arguments.add({"--declination", "DEG", &options.declination,
+                 "How far magnetic north lies east of true north (default: 0)"});
+  arguments.add({"--gps-delay", "S", &options.gpsDelay, "How late the GPS fixes come (default: 0.2)"});
+  arguments.add({"--gyro-range", "DEG_PER_S", &options.gyroRange, "The gyro's full scale (default: 2000)"});
+  arguments.add(
+      {"--acc-range", "G", &options.accelerometerRange, "The accelerometer's full scale (default: 16)"});
+  arguments.add({"--calibration", "FILE", &options.calibration, "A file from dcm calibrate"});
+  arguments.add({"--mag-offset", "X,Y,Z",
+                 [&options](const std::string& text) { options.magnetometerOffset = parseOffset(text); },
+                 "Hard iron to take off, in uT and body axes"});
+  arguments.add({"--frame",
+                 "",
+                 &options.frame,
+                 "The earth's axes in the output (default: ned)",
+                 {"ned", "enu", "nwu"}});
+}
+
+}  // namespace dcm::tools
