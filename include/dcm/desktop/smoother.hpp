@@ -52,7 +52,7 @@ class Smoother {
       recording_.close(guess());
     }
     online_.updateGyro(rate, dt);
-    if (online_.status().has(Flag::gap)) {
+    if (online_.status().has(Flag::gap) && size() > 0) {
       recording_.addGap(dt, guess());
     }
     recording_.addRate(toEigen(rate), dt, online_.status());

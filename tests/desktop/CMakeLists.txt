@@ -1,0 +1,1 @@
+dcm_add_subfolders()
