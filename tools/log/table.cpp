@@ -170,26 +170,9 @@ void Table::skip(const Line& line) {
   const CellCounts counts = countCells(cells);
   const std::size_t width = header_.titles.size();
   const std::string flaw = parser_.flaw();
-  bool isText = cells.size() != width && counts.others > counts.numbers && cells.size() <= limits::columns;
-  if (counts.numbers == 0 && cells.size() >= 3 && !header_.isLabelled) {
-    // A device that restarts prints its header again. Another header would change what the rows mean.
-    std::string_view text = line.text;
-    takeTimePrefix(text);
-    const Titles titles = splitTitles(text, header_.separator);
-    const auto isPartOf = [](const std::string& part, const std::string& whole) {
-      return folded(whole).find(folded(part)) != std::string::npos;
-    };
-    const bool isRepeated =
-        std::equal(titles.begin(), titles.end(), header_.titles.begin(), header_.titles.end(), isPartOf);
-    const auto known = std::count_if(titles.begin(), titles.end(),
-                                     [](const auto& title) { return meaningOf(title).has_value(); });
-    if (!isRepeated && known >= 3 && header_.line > 0) {
-      lines_.fail(line.number,
-                  fmt::format("this header differs from that of line {}: split the file here", header_.line));
-    }
-    isText = isText || isRepeated;
-  }
-
+  const bool isText = cells.size() == width
+                          ? counts.numbers == 0 && repeatsTheHeader(line)
+                          : counts.others > counts.numbers && cells.size() <= limits::columns;
   const bool lacksItsEnd =
       cells.size() < width || (!line.isEnded && cells.size() == width && cells.back().size() <= 1);
   const bool lacksItsStart = rows_ == 0 && cells.size() < width && header_.line == 0;
@@ -207,6 +190,24 @@ void Table::skip(const Line& line) {
     lines_.fail(line.number, fmt::format("{}, and none of the {} lines before is a row either", flaw,
                                          limits::skippedInARow));
   }
+}
+
+/// A device that restarts prints its header again. Another header would change what the rows mean.
+bool Table::repeatsTheHeader(Line line) const {
+  takeTimePrefix(line.text);
+  const Titles titles = splitTitles(line.text, header_.separator);
+  const auto isPartOf = [](const std::string& part, const std::string& whole) {
+    return folded(whole).find(folded(part)) != std::string::npos;
+  };
+  if (std::equal(titles.begin(), titles.end(), header_.titles.begin(), header_.titles.end(), isPartOf)) {
+    return true;
+  }
+  const auto isKnown = [](const std::string& title) { return meaningOf(title).has_value(); };
+  if (header_.line > 0 && !header_.isLabelled && std::count_if(titles.begin(), titles.end(), isKnown) >= 3) {
+    lines_.fail(line.number,
+                fmt::format("this header differs from that of line {}: split the file here", header_.line));
+  }
+  return false;
 }
 
 bool Table::isLastLine() {

@@ -41,6 +41,7 @@ class Table {
   std::vector<Record> recordsAhead(std::size_t mostLines);
   bool isCutShort(const Line& line, const Record& record);
   void skip(const Line& line);
+  bool repeatsTheHeader(Line line) const;
   bool isLastLine();
   void finish();
   void note(const std::string& text) const;

@@ -62,12 +62,14 @@ bool isUnitRow(const Titles& cells) {
   std::size_t units = 0;
   std::size_t others = 0;
   for (const std::string& cell : cells) {
-    if (isNumber(cell) || (cell.size() > 2 && !isUnit(cell) && meaningOf(cell))) {
+    if (isNumber(cell) || (!isUnit(cell) && meaningOf(cell))) {
       return false;
     }
-    ++(isPlaceholder(cell) || isUnit(cell) ? units : others);
+    if (!isPlaceholder(cell)) {
+      ++(isUnit(cell) || meansCounts(keyOf(cell)) ? units : others);
+    }
   }
-  return cells.size() > 2 && units > 0 && (units >= others || isUnit(cells.front()));
+  return cells.size() > 2 && (units >= others || isUnit(cells.front()));
 }
 
 Titles withUnits(Titles titles, const Titles& units) {

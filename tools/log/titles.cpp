@@ -94,8 +94,6 @@ bool changesTheMeaning(const std::string& word) {
   return words.find(" " + word + " ") != std::string_view::npos;
 }
 
-bool meansCounts(std::string_view key) { return key == "raw" || key == "lsb" || key == "counts"; }
-
 struct Parts {
   std::string name;
   std::string unit;

@@ -1,0 +1,7 @@
+dcm_add_test(log_test SOURCES sources_test.cpp table_test.cpp LIBRARIES dcm_log dcm_scratch ZLIB::ZLIB)
+target_compile_definitions(log_test PRIVATE DCM_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+
+# .ci/checks/fuzz links this with libFuzzer. Here it is only compiled, for the warnings and the linter.
+add_library(reader_fuzzer OBJECT fuzz/reader_fuzzer.cpp)
+target_link_libraries(reader_fuzzer PRIVATE dcm_log)
+dcm_strict_warnings(reader_fuzzer)
