@@ -9,7 +9,7 @@ template <class T, bool Aided>
 class Cascade : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
-  using Base::disagreement_;
+
   using Base::velocity_;
   using Gain = Wide<T, 2>;   ///< per second
   using Share = Wide<T, 1>;  ///< of an error, taken out at once
@@ -26,8 +26,8 @@ class Cascade : public VelocityController<T, Aided> {
   static constexpr float firstBiasGain = 0.25F;
   static constexpr float lastBiasGain = 0.01F;
   static constexpr float biasFall = 8.0F;
-  static constexpr float restFall = 20.0F;  // times as fast at rest
-  static constexpr float firmBiasGain = 0.05F;
+  static constexpr float restFall = 20.0F;      // times as fast at rest
+  static constexpr float firmBiasGain = 0.05F;  // of a bias that the user sets
 
   static constexpr float damping = 1.4F;
   static constexpr float rateGain = 0.035F;   // more heading gain for each rad/s
@@ -75,9 +75,11 @@ class Cascade : public VelocityController<T, Aided> {
   bool isSettled() const { return band_ < Gain(settledBand); }
   bool hasFoundBias() const { return isSettled() && absolute(disagreement_) < Angle<T>(agreed); }
 
-  Angle<T> headingSurprise() const {
-    const bool firm = biasGain_ < Gain(firmBiasGain) && headingGain_ < Gain(2 * lastHeadingGain);
-    return firm ? larger(absolute(disagreement_) - Angle<T>(allowed), Angle<T>()) : Angle<T>();
+  /// How much more a heading reference is off than the gyro allows.
+  Angle<T> headingSurprise(Angle<T> error) const {
+    return biasGain_ < Gain(2 * firmBiasGain)
+               ? larger(absolute(error) - Angle<T>(allowed) - biasGain_, Angle<T>())
+               : Angle<T>();
   }
 
   template <class Loop>
@@ -99,16 +101,12 @@ class Cascade : public VelocityController<T, Aided> {
   template <class Loop>
   void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span,
                       const Vector2<Angle<T>>& /*leak*/) {
-    this->noteHeadingError(error, span);
+    disagreement_ += (error - disagreement_) * shareOf(Gain(2), span);
     const Share trust = Noise<T>(usualNoise) / larger(noise, Noise<T>(usualNoise));
     const TimeStep<T> worth = span * larger(Share(trust * trust), biasGain_ * Gain(youngWorth));
     headingGain_ = fallen(headingGain_, worth * Share(1 / headingFall), Gain(lastHeadingGain));
     const Gain turning = Gain(lastHeadingGain) + roughLength(loop.rate) * Turn<T>(rateGain);
-    const Angle<T> turn = (error - loop.correction.z) * shareOf(larger(headingGain_, turning), worth);
-    loop.correction.z += turn;
-    if (isSettled()) {
-      bias_ -= loop.attitude.down() * Rate<T>(turn * (biasGain_ * Gain(headingBias)));
-    }
+    yaw(loop, (error - loop.correction.z) * shareOf(larger(headingGain_, turning), worth));
   }
 
   template <class Loop>
@@ -130,7 +128,7 @@ class Cascade : public VelocityController<T, Aided> {
     const Vector2<Angle<T>> lean = pull(loop, fix.error, band, span);
     if (loop.knows(Knows::heading)) {
       const Vector2<Angle<T>> load = fix.acceleration * Turn<T>(1 / standardGravity);
-      loop.correction.z += Angle<T>(cross(load, lean) * Gain(aidedYaw)) / (Wide<T, 7>(1) + dot(load, load));
+      yaw(loop, Angle<T>(cross(load, lean) * Gain(aidedYaw)) / (Wide<T, 7>(1) + dot(load, load)));
     }
   }
 
@@ -146,7 +144,7 @@ class Cascade : public VelocityController<T, Aided> {
     }
     const auto perSpeed = inverse(larger(length(travel), Speed<T>(5)));
     const Angle<T> slip = Speed<T>(cross(error, Vector2<Unit<T>>(horizontal(travel) * perSpeed))) * perSpeed;
-    loop.correction.z += slip * shareOf(Gain(slipGain), span);
+    yaw(loop, slip * shareOf(larger(Gain(slipGain), biasGain_), span));
     if (loop.settings.vehicle == Vehicle::plane) {
       this->aidedState().wind -= error * shareOf(Gain(windGain), span);
     }
@@ -160,7 +158,7 @@ class Cascade : public VelocityController<T, Aided> {
   template <class Archive>
   void archive(Archive& fields) {
     Base::archive(fields);
-    fields(laggedNorth_, laggedEast_, band_, headingGain_, biasGain_);
+    fields(disagreement_, laggedNorth_, laggedEast_, band_, headingGain_, biasGain_);
   }
 
  private:
@@ -194,6 +192,19 @@ class Cascade : public VelocityController<T, Aided> {
     }
   }
 
+  template <class Loop>
+  void yaw(Loop& loop, Angle<T> turn) {
+    loop.correction.z += turn;
+    if (Aided && loop.knows(Knows::speed) && !loop.knows(Knows::gps)) {
+      // A velocity that comes from a speed along the nose turns with the nose.
+      velocity_ += Vector2<Speed<T>>(-velocity_.y, velocity_.x) * Share(turn);
+    }
+    if (isSettled()) {
+      bias_ -= loop.attitude.down() * Rate<T>(turn * (biasGain_ * Gain(headingBias)));
+    }
+  }
+
+  Angle<T> disagreement_ = Angle<T>();  ///< the heading error that references report of late
   Row laggedNorth_;
   Row laggedEast_;
   Gain band_ = Gain(firstBand);

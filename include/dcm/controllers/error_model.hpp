@@ -40,6 +40,7 @@ template <class T, bool Aided>
 class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
  public:
   static constexpr int count = Aided ? forceZ + 1 : speedEast + 1;
+  static constexpr float firstBias = 0.02F;  // rad/s
   using Element = Wide<T, 1>;
 
   ErrorModel() {
@@ -93,7 +94,6 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
  private:
   using Small = Wide<T, -1>;
 
-  static constexpr float firstBias = 0.02F;       // rad/s
   static constexpr float firstWind = 5.0F;        // m/s
   static constexpr float firstForce = 0.1F;       // m/s²
   static constexpr float scaleError = 0.0025F;    // √s: the attitude's walk for each rad/s of rate

@@ -10,7 +10,7 @@ template <class T, bool Aided>
 class Scheduled : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
-  using Base::disagreement_;
+
   using Base::velocity_;
 
   using Errors = ErrorModel<T, Aided>;
@@ -24,10 +24,11 @@ class Scheduled : public VelocityController<T, Aided> {
   static constexpr float settledTilt = 0.15F;    // rad
   static constexpr float givenBias = 0.005F;     // rad/s: the accuracy of one that the user sets
   static constexpr float foundBias = 0.005F;     // rad/s
-  static constexpr float firmBias = 0.002F;      // rad/s
+  static constexpr float firmBias = 0.003F;      // rad/s
   static constexpr float firstSpeed = 1.0F;      // m/s
   static constexpr float calm = 0.07F;           // m/s·√s, of "the velocity is zero"
   static constexpr float shaking = 0.12F;        // the same, for each m/s² of horizontal acceleration
+  static constexpr float roaming = 0.1F;         // the same, for each m/s that it is off already
   static constexpr float restNoise = 0.0003F;    // rad/s·√s
   static constexpr float tiltFloor = 0.017F;     // rad: what an accelerometer's offset hides
   static constexpr float headingFloor = 0.017F;  // rad: the same for a heading reference
@@ -57,7 +58,7 @@ class Scheduled : public VelocityController<T, Aided> {
   void headingWasSet(Angle<T> accuracy) {
     errors_.restart(turnDown, squared(accuracy));
     errors_.restartAll(turnNorth, turnEast, half(tiltVariance()));
-    disagreement_ = lastingError_ = Angle<T>();
+    lastingError_ = Angle<T>();
   }
 
   void doubt(Angle<T> angle) {
@@ -69,13 +70,12 @@ class Scheduled : public VelocityController<T, Aided> {
   bool isSettled() const { return tiltVariance() < Element(settledTilt * settledTilt); }
   bool hasFoundBias() const { return biasVariance() < Element(256 * foundBias * foundBias); }
 
-  /// How much more a heading reference is off than a gyro with a firm bias allows.
-  Angle<T> headingSurprise() const {
-    const Element allowed = errors_.variance(turnDown) * Wide<T, 4>(9);
-    if (biasVariance() > Element(256 * firmBias * firmBias) || squared(disagreement_) < allowed) {
-      return Angle<T>();
-    }
-    return absolute(disagreement_) - squareRoot(allowed);
+  /// How much more a heading reference is off than the gyro allows.
+  Angle<T> headingSurprise(Angle<T> error) const {
+    const Angle<T> allowed = errors_.variance(turnDown) * Wide<T, 4>(9);
+    return squared(error) > allowed && biasVariance() < Element(256 * firmBias * firmBias)
+               ? absolute(error) - squareRoot(allowed)
+               : Angle<T>();
   }
 
   /// The noise levels that make the best gains are cautious ones: real errors are smaller than they predict.
@@ -108,7 +108,6 @@ class Scheduled : public VelocityController<T, Aided> {
   template <class Loop>
   void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span,
                       const Vector2<Angle<T>>& leak) {
-    this->noteHeadingError(error, span);
     lastingError_ += (error - lastingError_) * Element(span * Element(1 / lastingTime));
 
     // The measurement is taken at a quarter, so that the leak fits an element.
@@ -133,7 +132,8 @@ class Scheduled : public VelocityController<T, Aided> {
   /// The velocity is zero, as far as the shaking allows.
   template <class Loop>
   void observeStill(const Period<T>& last, Loop& loop) {
-    const Noise<T> noise = timesTwoTo<-4>(shake_ + Noise<T>(calm));
+    const Noise<T> noise =
+        timesTwoTo<-4>(shake_ + Noise<T>(calm) + roughLength(velocity_) * Turn<T>(roaming));
     const Variance spread = noise * Variance(noise * last.frequency);
     observe(loop, speedNorth, -timesTwoTo<-4>(velocity_.x), spread);
     observe(loop, speedEast, -timesTwoTo<-4>(velocity_.y), spread);
@@ -148,10 +148,10 @@ class Scheduled : public VelocityController<T, Aided> {
                last.frequency * Wide<T, -1>(256 * restNoise * restNoise));
   }
 
-  /// Lets a bias that rest contradicts be learned again.
+  /// Lets a bias that the references contradict be learned again.
   void doubtBias() {
     for (int i = biasX; i <= biasZ; ++i) {
-      errors_.diffuse(i, Element(256 * givenBias * givenBias));
+      errors_.diffuse(i, Element(256 * Errors::firstBias * Errors::firstBias));
     }
   }
 

@@ -58,10 +58,6 @@ class VelocityController : protected AidedState<T, Aided> {
   AidedState<T, Aided>& aidedState() { return *this; }
   const AidedState<T, Aided>& aidedState() const { return *this; }
 
-  void noteHeadingError(Angle<T> error, TimeStep<T> span) {
-    disagreement_ += (error - disagreement_) * smaller(Wide<T, 1>(timesTwoTo<2>(span)), Wide<T, 1>(1));
-  }
-
   /// Applies the period's correction, and keeps what no reference has checked for a while within reason.
   void apply(Motion<T>& motion) {
     motion.turnEstimate(motion.correction);
@@ -72,12 +68,11 @@ class VelocityController : protected AidedState<T, Aided> {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(bias_, velocity_, disagreement_, aidedState());
+    fields(bias_, velocity_, aidedState());
   }
 
   Vector3<Rate<T>> bias_;
   Vector2<Speed<T>> velocity_;
-  Angle<T> disagreement_ = Angle<T>();  ///< the heading error that references report, over the last 0.25 s
 };
 
 }  // namespace detail

@@ -1,16 +1,14 @@
 #pragma once
 
+#include "coasting.hpp"
 #include "delay_line.hpp"
 #include "heading_search.hpp"
-#include "travel.hpp"
 
 namespace dcm {
 
 /// GPS for Filter and LightFilter. Each fix is compared with the accelerometer's velocity as it stood one
 /// receiver delay ago. That shows tilt in any manoeuvre, and heading whenever the vehicle accelerates; for a
 /// plane or a car, which do not slip sideways, it shows heading and wind besides.
-///
-/// When fixes stop, a plane or a car is taken to go on at about its last speed.
 template <class T>
 class GpsVelocity {
  public:
@@ -21,8 +19,7 @@ class GpsVelocity {
   void receive(const detail::GpsSample<T>& sample, Loop& loop) {
     fix_ = sample.velocity;
     arrival_ = loop.elapsed;
-    waiting_ = true;
-    loop.status.set(Flag::badGps, rejecting_);
+    waiting_ = started_ = true;
   }
 
   template <class Loop>
@@ -30,27 +27,27 @@ class GpsVelocity {
     static_assert(
         Loop::Controller::tracksVelocity,
         "dcm: GpsVelocity needs ScheduledController or CascadeController. The paper's has GpsCourse.");
-    if (!waiting_ && !loop.knows(Knows::gps) && !loop.status.has(Flag::gpsLost)) {
-      return;  // there has never been a fix
+    if (!started_) {
+      return;
     }
     const TimeStep<T> delay = History::limited(loop.settings.gpsDelay);
     history_.add(loop.velocityChange, period.duration, delay);
+    search_.advance(loop.velocityChange, period.duration);
     acceleration_ += (period.acceleration - acceleration_) * detail::twice(period.duration);  // over 0.5 s
-    silence_ = detail::smaller(silence_ + period.duration, Seconds<T>(longestCoast));
-    if (!loop.knows(Knows::heading)) {
-      search_.advance(loop.velocityChange, period.duration);
-    }
+    unused_ = detail::smaller(unused_ + period.duration, Seconds<T>(lostAfter));
+    silence_ = waiting_ ? Seconds<T>() : detail::smaller(silence_ + period.duration, Seconds<T>(lostAfter));
+    loop.status.set(Flag::gpsLost, silence_ >= Seconds<T>(lostAfter));
     if (waiting_ && loop.forceAge.isFresh() && loop.knows(Knows::tilt)) {
-      use(delay + (period.duration - arrival_), loop);
+      take(delay + (period.duration - arrival_), loop);
     }
     waiting_ = false;
 
-    if (loop.knows(Knows::gps) && silence_ > Seconds<T>(lostAfter)) {
-      lose(loop);
+    if (loop.knows(Knows::gps) && unused_ >= Seconds<T>(lostAfter)) {
+      letGo(loop);
     }
     if (!loop.knows(Knows::gps)) {
-      coast(period, loop);
-    } else if (isUnderWay(loop) && loop.knows(Knows::heading) && loop.knows(Knows::velocity)) {
+      coasting_.correct(period, loop);
+    } else if (loop.knows(Knows::heading) && loop.knows(Knows::velocity) && cannotSlip(loop)) {
       detail::observeNoSlip(period, loop);
     }
   }
@@ -58,15 +55,15 @@ class GpsVelocity {
   /// Had the attitude been corrected earlier, the remembered changes would have been different by θ × Δv.
   template <class Loop>
   void follow(const Loop& loop) {
-    if (loop.knows(Knows::gps)) {
+    if (started_) {
       history_.revise(Revision{loop.correction});
     }
   }
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(history_, search_, fix_, arrival_, silence_, acceleration_, coastSpeed_, waiting_, rejecting_,
-           coasting_);
+    fields(history_, search_, coasting_, fix_, acceleration_, arrival_, silence_, unused_, waiting_,
+           started_);
   }
 
  private:
@@ -74,15 +71,12 @@ class GpsVelocity {
   using Velocity = Vector2<Speed<T>>;
   using History = detail::DelayLine<T, Speed<T>>;
 
-  static constexpr float accuracy = 0.1F;   // m/s
+  static constexpr float accuracy = 0.15F;  // m/s
   static constexpr float timing = 0.05F;    // s: the doubt in a fix's time, which acceleration makes an error
-  static constexpr float wild = 6.0F;       // m/s from the estimate
+  static constexpr float wild = 6.0F;       // m/s from the estimate, beyond what a wrong heading explains
+  static constexpr float misled = 0.2F;  // rad: what "the velocity is zero" may have done to a moving vehicle
   static constexpr float lostAfter = 2.5F;  // s
-  static constexpr float longestCoast = 120.0F;  // s
-  static constexpr float coastTime = 10.0F;      // s, for the assumed speed to follow the estimate
-  static constexpr float coastNoise = 2.0F;      // m/s·√s
-  static constexpr float moving = 0.5F;          // m/s
-  static constexpr float underWay = 5.0F;        // m/s: a plane flies, and a car goes forward
+  static constexpr float standing = 1.0F;   // m/s: slower than this, a fix means the same under every heading
 
   struct Revision {
     Vector3<Angle<T>> turn;
@@ -93,58 +87,65 @@ class GpsVelocity {
   };
 
   template <class Loop>
-  bool isUnderWay(const Loop& loop) const {
-    return loop.settings.vehicle == Vehicle::car ||
-           (loop.settings.vehicle == Vehicle::plane &&
-            detail::roughLength(loop.controller.velocity()) > Speed<T>(underWay));
+  static bool cannotSlip(const Loop& loop) {
+    const bool flies = detail::roughLength(loop.controller.velocity()) > Speed<T>(detail::underWay);
+    return loop.settings.vehicle == Vehicle::car || (loop.settings.vehicle == Vehicle::plane && flies);
   }
 
+  /// `age` is the time since the moment that the fix describes.
   template <class Loop>
-  void use(TimeStep<T> age, Loop& loop) {
+  void take(TimeStep<T> age, Loop& loop) {
+    using detail::roughLength;
     const Velocity fix = detail::horizontal(fix_);
+    const bool tracking = loop.knows(Knows::gps) && loop.knows(Knows::velocity);
     detail::VelocityError<T> seen = {{}, history_.changeOver(age), age, acceleration_};
     seen.error = fix + seen.since - loop.controller.velocity();
-    bool continues = loop.knows(Knows::gps) && loop.knows(Knows::velocity);
 
-    rejecting_ = continues && loop.controller.isSettled() && loop.knows(Knows::heading) &&
-                 detail::roughLength(seen.error) > Speed<T>(wild);
-    loop.status.set(Flag::badGps, rejecting_);
-    if (rejecting_) {
+    const Speed<T> misturned = roughLength(acceleration_) * Angle<T>(unused_ + age);
+    if (tracking && loop.controller.isSettled() &&
+        roughLength(seen.error) >
+            Speed<T>(wild) + (loop.knows(Knows::heading) ? misturned : misturned + misturned)) {
+      loop.status.set(Flag::badGps);
       return;
     }
-    if (!loop.knows(Knows::heading)) {
-      if (!continues) {
-        search_ = {};
-        search_.start(fix, seen.since);
-      }
-      continues = continues && search_.isCoasting(fix);
-      if (findHeading(fix, seen.since, loop)) {
-        continues = false;
-        seen.since = history_.changeOver(age);
-      }
+    const bool moves = roughLength(fix) > Speed<T>(standing);
+    loop.note(Knows::travel, moves);
+    if (findHeading(fix, seen.since, loop)) {
+      seen.since = history_.changeOver(age);
+    } else if (moves ? !loop.knows(Knows::heading) : !loop.controller.isSettled() && !tracking) {
+      return;  // BoundedVelocity does better for now
     }
-    const TimeStep<T> span = detail::smaller(silence_, Seconds<T>(1));
-    if (continues) {
-      const Noise<T> deviation = Noise<T>(accuracy) + detail::roughLength(acceleration_) * Turn<T>(timing);
+
+    if (tracking && loop.knows(Knows::velocity)) {
+      const TimeStep<T> span = detail::smaller(unused_, Seconds<T>(1));
+      const Noise<T> deviation = Noise<T>(accuracy) + roughLength(acceleration_) * Turn<T>(timing);
       loop.controller.observeVelocity(loop, seen, deviation * detail::squareRoot(span), span);
     } else {
+      if (moves && !loop.isAided()) {
+        loop.controller.doubt(Angle<T>(misled));
+      }
       loop.controller.setVelocity(fix + seen.since);
     }
     loop.controller.setSinkRate(fix_.z);
     loop.note(Knows::velocity);
     loop.note(Knows::gps);
-    loop.note(Knows::travel, detail::roughLength(fix) > Speed<T>(moving));
-    loop.status.set(Flag::gpsLost, false);
-    stopCoasting(loop);
-    silence_ = Seconds<T>();
+    coasting_.stop(loop);
+    unused_ = Seconds<T>();
   }
 
+  /// Sets a first heading, if the fix shows one. Under way, the course is also a better start than a compass
+  /// whose tilt is not yet known.
   template <class Loop>
   bool findHeading(const Velocity& fix, const Velocity& since, Loop& loop) {
+    const bool unknown = !loop.knows(Knows::heading);
+    const bool starting =
+        !loop.controller.isSettled() && !(loop.knows(Knows::gps) && loop.knows(Knows::velocity));
+    const bool followsNose =
+        loop.settings.vehicle != Vehicle::free && detail::roughLength(fix) > Speed<T>(detail::underWay);
     Angle<T> error;
-    if (search_.add(fix, since)) {
+    if (search_.add(fix, since, unknown && loop.controller.isSettled())) {
       error = search_.error();
-    } else if (loop.settings.vehicle != Vehicle::free && detail::roughLength(fix) > Speed<T>(underWay)) {
+    } else if (followsNose && (unknown || starting)) {
       const Vector2<Unit<T>> nose = loop.attitude.nose();
       error = detail::arcTangent(cross(nose, fix), dot(nose, fix));
     } else {
@@ -156,54 +157,35 @@ class GpsVelocity {
   }
 
   template <class Loop>
-  void lose(Loop& loop) {
-    loop.status.set(Flag::gpsLost);
+  void letGo(Loop& loop) {
     loop.note(Knows::gps, false);
-    rejecting_ = false;
-    coastSpeed_ = dot(detail::noseOf(loop.attitude), loop.controller.travel(loop.settings.vehicle));
-    coasting_ = loop.settings.vehicle != Vehicle::free && !loop.knows(Knows::speed);
-    if (!coasting_ && !loop.knows(Knows::speed)) {
-      loop.note(Knows::velocity, false);
-      loop.note(Knows::travel, false);
+    const bool silent = loop.status.has(Flag::gpsLost);
+    if (!silent && loop.status.has(Flag::badGps)) {
+      // Fix after fix is wild: more likely, the estimate is.
+      loop.controller.doubt(Angle<T>(Loop::firstGuess));
+      loop.controller.doubtBias();
+      loop.note(Knows::heading, loop.knows(Knows::heading) && loop.headingAge.isFresh());
     }
-  }
-
-  template <class Loop>
-  void coast(const Period<T>& period, Loop& loop) {
-    if (!coasting_) {
+    if (loop.knows(Knows::speed)) {
       return;
     }
-    if (coastSpeed_ < Speed<T>(underWay) || silence_ >= Seconds<T>(longestCoast)) {
-      stopCoasting(loop);
-      loop.note(Knows::velocity, false);
-      loop.note(Knows::travel, false);
-      return;
-    }
-    loop.note(Knows::speed);
-    detail::observeSpeedAlone(period, loop, coastSpeed_, Noise<T>(coastNoise));
-    const Speed<T> estimate =
-        dot(detail::noseOf(loop.attitude), loop.controller.travel(loop.settings.vehicle));
-    coastSpeed_ += (estimate - coastSpeed_) * Turn<T>(period.duration * Turn<T>(1 / coastTime));
-  }
-
-  template <class Loop>
-  void stopCoasting(Loop& loop) {
-    if (coasting_) {
-      coasting_ = false;
-      loop.note(Knows::speed, false);
+    if (loop.settings.vehicle != Vehicle::free && loop.knows(Knows::heading)) {
+      coasting_.start(loop);
+    } else {
+      loop.dropVelocity();
     }
   }
 
   History history_;
   detail::HeadingSearch<T> search_;
+  detail::Coasting<T> coasting_;
   Vector3<Speed<T>> fix_;
-  TimeStep<T> arrival_ = TimeStep<T>();  ///< of the fix, within its period
-  Seconds<T> silence_ = Seconds<T>();    ///< since the last fix that was used
   Vector2<Acceleration<T>> acceleration_;
-  Speed<T> coastSpeed_ = Speed<T>();
+  TimeStep<T> arrival_ = TimeStep<T>();  ///< of the fix, within its period
+  Seconds<T> silence_ = Seconds<T>();    ///< since the last fix
+  Seconds<T> unused_ = Seconds<T>();     ///< since the last one that was used
   bool waiting_ = false;
-  bool rejecting_ = false;
-  bool coasting_ = false;
+  bool started_ = false;
 };
 
 }  // namespace dcm

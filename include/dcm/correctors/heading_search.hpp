@@ -12,31 +12,29 @@ class HeadingSearch {
  public:
   using Velocity = Vector2<Speed<T>>;
 
-  /// `since` is the velocity gained since the fix was taken.
-  void start(const Velocity& fix, const Velocity& since) {
+  void advance(const Velocity& change, TimeStep<T> duration) {
+    if (time_ <= Seconds<T>(longestWait)) {
+      felt_ += change;
+      time_ += duration;
+    }
+  }
+
+  /// `since` is the velocity gained since the fix was taken. Returns true once the evidence is enough.
+  bool add(const Velocity& fix, const Velocity& since, bool wanted) {
+    const Change seen = bounded(fix - anchor_, Speed<T>(10));
+    const Change felt = bounded(felt_ - since, Speed<T>(10));
+    const bool clear =
+        roughLength(seen) > Wide<T, 4>(clearChange) && twice(roughLength(felt)) > roughLength(seen);
+    if (!wanted || time_ > Seconds<T>(longestWait)) {
+      evidence_ = {};
+    } else if (clear) {
+      evidence_ += Velocity(dot(felt, seen), cross(felt, seen));
+    } else {
+      return false;
+    }
     anchor_ = fix;
     felt_ = since;
     time_ = Seconds<T>();
-  }
-
-  void advance(const Velocity& change, TimeStep<T> duration) {
-    felt_ += change;
-    time_ += duration;
-  }
-
-  /// Whether the velocity is what it was a moment ago, and so the same under every heading.
-  bool isCoasting(const Velocity& fix) const { return roughLength(fix - anchor_) < Speed<T>(0.5F); }
-
-  /// Returns true once the evidence is enough.
-  bool add(const Velocity& fix, const Velocity& since) {
-    const Vector2<Wide<T, 4>> seen = bounded(fix - anchor_, Speed<T>(10));
-    const Vector2<Wide<T, 4>> felt = bounded(felt_ - since, Speed<T>(10));
-    if (roughLength(seen) > Wide<T, 4>(clearChange)) {
-      evidence_ += Velocity(dot(felt, seen), cross(felt, seen));
-      start(fix, since);
-    } else if (time_ > Seconds<T>(longestWait)) {
-      start(fix, since);
-    }
     return roughLength(evidence_) > Speed<T>(enough);
   }
 
@@ -48,14 +46,16 @@ class HeadingSearch {
   }
 
  private:
+  using Change = Vector2<Wide<T, 4>>;
+
   static constexpr float clearChange = 1.2F;  // m/s
-  static constexpr float longestWait = 2.5F;  // s: after that a wrong tilt adds as much
+  static constexpr float longestWait = 3.5F;  // s: after that a wrong tilt adds as much
   static constexpr float enough = 3.0F;       // m²/s²
 
   Velocity anchor_;
   Velocity felt_;
   Velocity evidence_;
-  Seconds<T> time_ = Seconds<T>();
+  Seconds<T> time_ = Seconds<T>(2 * longestWait);  ///< since the anchor
 };
 
 }  // namespace detail

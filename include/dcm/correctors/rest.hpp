@@ -25,11 +25,15 @@ class Rest {
                         detail::isWithin(meanRate_, Rate<T>(fastest)) && loop.forceAge.isFresh() &&
                         !loop.knows(detail::Knows::travel);
     const Acceleration<T> lean = detail::roughLength(period.acceleration);
-    const bool upright = dot(down, loop.force) < Acceleration<T>() && lean < Acceleration<T>(steepest);
+    // An acceleration leaves the vertical force as it was. A wrong tilt takes from it what it adds to the
+    // side.
+    const Acceleration<T> lift = -dot(down, loop.force);
+    const bool upright =
+        lift > Acceleration<T>(lean > Acceleration<T>(sideForce) ? Acceleration<T>(leastLift)
+                                                                 : Acceleration<T>(-sideForce));
     const Rate<T> rocking = detail::roughLength(Vector2<Rate<T>>(loop.attitude.horizontal(period.rate)));
     const bool quiet = steady && upright && lean < Acceleration<T>(level) && rocking < Rate<T>(slowRocking);
 
-    // No vehicle keeps up such an acceleration without turning: the tilt is wrong.
     toppled_ = steady && !upright ? static_cast<uint8_t>(toppled_ + 1) : 0;
     if (toppled_ >= periods<Loop>(toppleTime)) {
       toppled_ = 0;
@@ -56,7 +60,8 @@ class Rest {
   static constexpr float slowRocking = 0.04F;  // rad/s
   static constexpr float fastest = 0.2F;       // rad/s: a steady rate above it is no bias
   static constexpr float level = 0.4F;         // m/s²
-  static constexpr float steepest = 6.0F;      // m/s²
+  static constexpr float sideForce = 6.0F;     // m/s², and
+  static constexpr float leastLift = 7.5F;     // m/s²: about 40° of tilt
   static constexpr float familiar = 0.005F;    // rad/s: what a known bias may have changed by
   static constexpr float shortest = 1.5F;      // s
   static constexpr float longest = 20.0F;      // s

@@ -33,8 +33,7 @@ class SpeedSensor {
       inUse_ = usable;
       loop.note(Knows::speed, usable);
       if (!loop.knows(Knows::gps)) {
-        loop.note(Knows::velocity, false);
-        loop.note(Knows::travel, false);
+        loop.dropVelocity();
       }
     }
     if (!usable) {

@@ -6,6 +6,7 @@
 namespace dcm {
 namespace detail {
 
+constexpr float underWay = 5.0F;   // m/s: a plane flies, and a car goes forward
 constexpr float planeSlip = 1.5F;  // m/s·√s: gusts, and turns that are not quite coordinated
 constexpr float carSlip = 0.3F;    // m/s·√s
 

@@ -24,6 +24,7 @@ DCM_INLINE void takeForce(Loop& loop, const Vector3<S>& force) {
   if (!ordinary) {
     if (!(size > S()) || !isWithin(force, S(absurdForce))) {
       loop.status.set(Flag::badAccelerometer);
+      loop.forceAge.advance();  // the last good sample stands in for a few bad ones only
       return;
     }
     if (!isWithin(force, limit)) {

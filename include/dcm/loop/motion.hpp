@@ -117,6 +117,12 @@ struct Motion {
     rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
   }
 
+  /// No reference says any more what the velocity is.
+  void dropVelocity() {
+    note(Knows::velocity, false);
+    note(Knows::travel, false);
+  }
+
   /// Gives up the attitude. The references set it again, and the gyro bias stays.
   void loseAttitude() {
     note(Knows::tilt, false);
