@@ -78,13 +78,14 @@ class Scheduled : public VelocityController<T, Aided> {
                : Angle<T>();
   }
 
-  /// The noise levels that make the best gains are cautious ones: real errors are smaller than they predict.
+  /// The noise levels that make the best gains are cautious ones: real tilt errors are half of what they
+  /// predict.
   Angle<T> tiltUncertainty() const {
     return squareRoot(Element(tiltFloor * tiltFloor) + timesTwoTo<-2>(tiltVariance()));
   }
 
   Angle<T> headingUncertainty() const {
-    return squareRoot(Element(headingFloor * headingFloor) + half(errors_.variance(turnDown)) +
+    return squareRoot(Element(headingFloor * headingFloor) + errors_.variance(turnDown) +
                       squared(Element(lastingError_ * Element(disagreeShare))));
   }
 

@@ -118,7 +118,11 @@ class GpsVelocity {
 
     if (tracking && loop.knows(Knows::velocity)) {
       const TimeStep<T> span = detail::smaller(unused_, Seconds<T>(1));
-      const Noise<T> deviation = Noise<T>(accuracy) + roughLength(acceleration_) * Turn<T>(timing);
+      // At a standstill a fix is mostly noise, and before the heading is known it may point any way.
+      const Speed<T> unsure = moves ? Speed<T>() : roughLength(fix);
+      const Noise<T> deviation =
+          Noise<T>(accuracy) + roughLength(acceleration_) * Turn<T>(timing) +
+          (loop.knows(Knows::heading) ? unsure : Speed<T>(detail::timesTwoTo<2>(unsure)));
       loop.controller.observeVelocity(loop, seen, deviation * detail::squareRoot(span), span);
     } else {
       if (moves && !loop.isAided()) {

@@ -113,8 +113,9 @@ class GuardedCompass {
     candidate_ += change * Share(span * Share(1 / candidateTime));
 
     const bool disturbed = now > Share(gate);
-    if (disturbed && (off < Share(gate) || (rate > Rate<T>(turning) &&
-                                            Share(detail::absolute(change) * perField) < Share(steady)))) {
+    if (disturbed &&
+        (off < Share(gate) || credit_ < Seconds<T>(4 * firstCredit) ||
+         (rate > Rate<T>(turning) && Share(detail::absolute(change) * perField) < Share(steady)))) {
       credit_ -= span;
     } else if (!disturbed) {
       credit_ = detail::smaller(credit_ + detail::twice(span), Seconds<T>(fullCredit));
