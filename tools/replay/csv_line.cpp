@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <iterator>
@@ -10,33 +11,29 @@
 namespace dcm::tools {
 
 void CsvLine::number(std::optional<double> value, int decimals) {
-  static constexpr std::array<double, 10> powersOfTen{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9};
+  static constexpr std::array<std::uint32_t, 10> powersOfTen{
+      1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000};
   if (!value) {
     cells_ += ',';
     return;
   }
-  const double scaled = std::abs(*value) * powersOfTen.at(decimals) + 0.5;
-  if (!(scaled < 1e15)) {
+  if (!(std::abs(*value) < 1e9)) {
     fmt::format_to(std::back_inserter(cells_), "{},", *value);
     return;
   }
+  const std::uint32_t one = powersOfTen.at(decimals);
+  const auto digits = static_cast<std::uint64_t>(std::llrint(std::abs(*value) * one));
 
-  std::array<char, 24> buffer{};
-  char* const end = buffer.data() + buffer.size();
-  char* start = end;
-  *--start = ',';
-  auto digits = static_cast<std::uint64_t>(scaled);
-  const bool negative = *value < 0 && digits > 0;
-  for (int place = -decimals; place <= 0 || digits > 0; ++place, digits /= 10) {
-    if (place == 0) {
-      *--start = '.';
-    }
-    *--start = static_cast<char>('0' + digits % 10);
-  }
-  if (negative) {
-    *--start = '-';
-  }
-  cells_.append(start, static_cast<std::size_t>(end - start));
+  // The fraction is printed with a leading 1, which keeps its zeros, and the point takes the place of that.
+  std::array<char, 24> text{'-'};
+  char* const start = text.data();
+  char* const point = std::to_chars(start + (*value < 0 && digits > 0 ? 1 : 0), start + 12,
+                                    static_cast<std::uint32_t>(digits / one))
+                          .ptr;
+  char* const comma = std::to_chars(point, point + 11, static_cast<std::uint32_t>(one + digits % one)).ptr;
+  *point = '.';
+  *comma = ',';
+  cells_.append(start, static_cast<std::size_t>(comma + 1 - start));
 }
 
 void CsvLine::time(double seconds) {

@@ -1,0 +1,1 @@
+dcm_add_test(command_test SOURCES command_test.cpp LIBRARIES dcm_scratch)
