@@ -15,31 +15,29 @@ class Cascade : public VelocityController<T, Aided> {
   using Share = Wide<T, 1>;  ///< of an error, taken out at once
   using Row = typename Attitude<T>::Row;
 
-  // Each gain starts high, and falls as c/t to its last value.
-  static constexpr float firstBand = 2.0F;  // rad/s: the natural frequency of the tilt loop
+  // Three gains, in 1/s, start high and fall as c/t to their last values.
+  static constexpr float firstBand = 2.0F;  // the natural frequency of the tilt loop
   static constexpr float lastBand = 0.5F;
-  static constexpr float bandFall = 8.0F;  // c
   static constexpr float settledBand = 1.5F;
   static constexpr float firstHeadingGain = 1.3F;
   static constexpr float lastHeadingGain = 0.05F;
-  static constexpr float headingFall = 6.0F;
   static constexpr float firstBiasGain = 0.25F;
+  static constexpr float firmBiasGain = 0.1F;
+  static constexpr float givenBiasGain = 0.05F;  // for a bias that the user sets
   static constexpr float lastBiasGain = 0.01F;
-  static constexpr float biasFall = 8.0F;
-  static constexpr float restFall = 20.0F;      // times as fast at rest
-  static constexpr float firmBiasGain = 0.05F;  // of a bias that the user sets
+  static constexpr int fall = 3;       // c is 2³
+  static constexpr int restFall = -1;  // and ½ for the bias at rest
 
   static constexpr float damping = 1.4F;
-  static constexpr float rateGain = 0.035F;   // more heading gain for each rad/s
-  static constexpr float usualNoise = 0.1F;   // rad·√s: a heading reference that counts in full
-  static constexpr float youngWorth = 4.0F;   // s: times the bias gain, the least that any reference counts
-  static constexpr float headingBias = 0.5F;  // the bias gain of heading errors, against that of tilt errors
-  static constexpr float restGain = 0.2F;     // 1/s
-  static constexpr float agreed = 0.02F;      // rad: a heading reference this near shows no bias
-  static constexpr float allowed = 0.05F;     // rad: a heading error that is no surprise
-  static constexpr float aidedYaw = 2.0F;     // the heading gain of GPS, against its tilt gain
-  static constexpr float windGain = 0.15F;    // 1/s
-  static constexpr float slipGain = 0.06F;    // 1/s, from sideslip to heading
+  static constexpr float rateGain = 0.035F;       // more heading gain for each rad/s
+  static constexpr float usualNoise = 0.1F;       // rad·√s: a heading reference that counts in full
+  static constexpr float fineNoise = 0.04F;       // rad·√s: one that is better than any compass,
+  static constexpr float fineHeadingGain = 0.4F;  // 1/s: and is followed closely
+  static constexpr float restGain = 0.2F;         // 1/s
+  static constexpr float windGain = 0.15F;        // 1/s
+  static constexpr float slipGain = 0.06F;        // 1/s, from sideslip to heading
+  static constexpr float agreed = 0.02F;          // rad: a heading reference this near shows no bias
+  static constexpr float allowed = 0.05F;         // rad: an error that is no cause for alarm
 
  public:
   static constexpr float period = 0.115F;  // s
@@ -47,7 +45,7 @@ class Cascade : public VelocityController<T, Aided> {
 
   void setBias(const Vector3<Rate<T>>& value) {
     bias_ = value;
-    biasGain_ = Gain(firmBiasGain);
+    biasGain_ = Gain(givenBiasGain);
   }
 
   void setVelocity(const Vector2<Speed<T>>& value) { velocity_ = value; }
@@ -75,18 +73,17 @@ class Cascade : public VelocityController<T, Aided> {
   bool isSettled() const { return band_ < Gain(settledBand); }
   bool hasFoundBias() const { return isSettled() && absolute(disagreement_) < Angle<T>(agreed); }
 
-  /// How much more a heading reference is off than the gyro allows.
-  Angle<T> headingSurprise(Angle<T> error) const {
-    return biasGain_ < Gain(2 * firmBiasGain)
-               ? larger(absolute(error) - Angle<T>(allowed) - biasGain_, Angle<T>())
-               : Angle<T>();
+  /// How far off a heading reference can be before it, and not the gyro, is the likelier culprit.
+  Angle<T> headingAllowance() const {
+    return biasGain_ < Gain(firmBiasGain) ? Angle<T>(allowed) + biasGain_ : Angle<T>(pi);
   }
 
   template <class Loop>
   void predict(const Period<T>& last, Loop& loop) {
     velocity_ += loop.velocityChange;
-    band_ = fallen(band_, last.duration * Share(1 / bandFall), Gain(lastBand));
-    biasGain_ = fallen(biasGain_, last.duration * Share(1 / biasFall), Gain(lastBiasGain));
+    const Share time = timesTwoTo<-fall>(last.duration);
+    band_ = fallen(band_, time, Gain(lastBand));
+    biasGain_ = fallen(biasGain_, time, Gain(lastBiasGain));
     const Share lag = half(band_) * last.duration;
     laggedNorth_ += (loop.attitude.north - laggedNorth_) * lag;
     laggedEast_ += (loop.attitude.east - laggedEast_) * lag;
@@ -103,9 +100,11 @@ class Cascade : public VelocityController<T, Aided> {
                       const Vector2<Angle<T>>& /*leak*/) {
     disagreement_ += (error - disagreement_) * shareOf(Gain(2), span);
     const Share trust = Noise<T>(usualNoise) / larger(noise, Noise<T>(usualNoise));
-    const TimeStep<T> worth = span * larger(Share(trust * trust), biasGain_ * Gain(youngWorth));
-    headingGain_ = fallen(headingGain_, worth * Share(1 / headingFall), Gain(lastHeadingGain));
-    const Gain turning = Gain(lastHeadingGain) + roughLength(loop.rate) * Turn<T>(rateGain);
+    // While the bias is unknown, even a poor reference is better than the gyro.
+    const TimeStep<T> worth = span * larger(Share(trust * trust), timesTwoTo<2>(biasGain_));
+    headingGain_ = fallen(headingGain_, timesTwoTo<-fall>(worth), Gain(lastHeadingGain));
+    const Gain steady = noise < Noise<T>(fineNoise) ? Gain(fineHeadingGain) : Gain(lastHeadingGain);
+    const Gain turning = steady + roughLength(loop.rate) * Turn<T>(rateGain);
     yaw(loop, (error - loop.correction.z) * shareOf(larger(headingGain_, turning), worth));
   }
 
@@ -117,7 +116,7 @@ class Cascade : public VelocityController<T, Aided> {
   template <class Loop>
   void observeRest(const Period<T>& last, Loop& /*loop*/) {
     bias_ += last.rate * shareOf(Gain(restGain) + twice(biasGain_), last.duration);
-    biasGain_ = fallen(biasGain_, last.duration * Wide<T, 2>(restFall / biasFall), Gain(lastBiasGain));
+    biasGain_ = fallen(biasGain_, timesTwoTo<-restFall>(last.duration), Gain(lastBiasGain));
   }
 
   /// The part of the error that lies across the acceleration is also put down to heading.
@@ -128,7 +127,7 @@ class Cascade : public VelocityController<T, Aided> {
     const Vector2<Angle<T>> lean = pull(loop, fix.error, band, span);
     if (loop.knows(Knows::heading)) {
       const Vector2<Angle<T>> load = fix.acceleration * Turn<T>(1 / standardGravity);
-      yaw(loop, Angle<T>(cross(load, lean) * Gain(aidedYaw)) / (Wide<T, 7>(1) + dot(load, load)));
+      yaw(loop, twice(cross(load, lean)) / (Wide<T, 7>(1) + dot(load, load)));
     }
   }
 
@@ -174,8 +173,7 @@ class Cascade : public VelocityController<T, Aided> {
   Vector2<Angle<T>> pull(Loop& loop, const Vector2<Speed<T>>& error, Gain band, TimeStep<T> span) {
     const Vector2<Speed<T>> step = error * shareOf(band, span);
     velocity_ += step * Share(damping);
-    const Vector2<Angle<T>> lean =
-        bounded(Vector2<Angle<T>>(step * Share(band * Share(1 / standardGravity))), Angle<T>(1));
+    const Vector2<Angle<T>> lean = step * Share(band * Share(1 / standardGravity));
     tilt(loop, {lean.y, -lean.x});
     return lean;
   }
@@ -200,7 +198,7 @@ class Cascade : public VelocityController<T, Aided> {
       velocity_ += Vector2<Speed<T>>(-velocity_.y, velocity_.x) * Share(turn);
     }
     if (isSettled()) {
-      bias_ -= loop.attitude.down() * Rate<T>(turn * (biasGain_ * Gain(headingBias)));
+      bias_ -= loop.attitude.down() * Rate<T>(turn * half(biasGain_));
     }
   }
 

@@ -124,7 +124,7 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
   template <int First, int Last>
   DCM_FAST_INLINE void diffuseAll(Element added) {
     DCM_UNROLL
-    for (int i = First; i <= Last && i < count; ++i) {
+    for (int i = First; i < (Last < count ? Last + 1 : count); ++i) {
       this->diffuse(i, added);
     }
   }

@@ -70,12 +70,10 @@ class Scheduled : public VelocityController<T, Aided> {
   bool isSettled() const { return tiltVariance() < Element(settledTilt * settledTilt); }
   bool hasFoundBias() const { return biasVariance() < Element(256 * foundBias * foundBias); }
 
-  /// How much more a heading reference is off than the gyro allows.
-  Angle<T> headingSurprise(Angle<T> error) const {
-    const Angle<T> allowed = errors_.variance(turnDown) * Wide<T, 4>(9);
-    return squared(error) > allowed && biasVariance() < Element(256 * firmBias * firmBias)
-               ? absolute(error) - squareRoot(allowed)
-               : Angle<T>();
+  /// How far off a heading reference can be before it, and not the gyro, is the likelier culprit.
+  Angle<T> headingAllowance() const {
+    const bool firm = biasVariance() < Element(256 * firmBias * firmBias);
+    return firm ? Angle<T>(squareRoot(errors_.variance(turnDown) * Wide<T, 4>(9))) : Angle<T>(pi);
   }
 
   /// The noise levels that make the best gains are cautious ones: real tilt errors are half of what they
