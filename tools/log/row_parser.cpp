@@ -11,9 +11,22 @@
 #include "log/text.hpp"
 
 namespace dcm::tools {
+namespace {
+
+/// "1,234" may, where "0,234" and "1,23" may not.
+bool mayGroupThousands(std::string_view number, std::size_t mark) {
+  const std::size_t first = number.find_first_of("0123456789");
+  return number.size() == mark + 4 && first < mark && mark - first <= 3 && number[first] != '0';
+}
+
+}  // namespace
 
 RowParser::RowParser(const Header& header, const Channels& channels, double gyroScale)
-    : header_(header), channels_(channels), gyroScale_(gyroScale), leastCells_(header.titles.size()) {
+    : header_(header),
+      channels_(channels),
+      gyroScale_(gyroScale),
+      leastCells_(header.titles.size()),
+      decimalMarks_(header.titles.size()) {
   // A separator at the end of the header makes no column.
   while (header.line > 0 && leastCells_ > 0 && header.titles[leastCells_ - 1].empty()) {
     --leastCells_;
@@ -28,23 +41,7 @@ RowParser::RowParser(const Header& header, const Channels& channels, double gyro
 bool RowParser::parse(std::string_view line, Record& record) {
   const std::optional<Moment> prefix = header_.hasTimePrefix ? takeTimePrefix(line) : std::nullopt;
   record.moment = channels_[Quantity::time].isPresent() ? std::nullopt : prefix;
-  if (!split(line)) {
-    return false;
-  }
-  // The first fraction settles the decimal mark. From then on "1,234" among points is refused, not guessed
-  // at.
-  bool isRow = parseCells(record);
-  if (!isRow && !isMarkSettled_) {
-    const std::string flawWithPoints = flaw_;
-    decimalMark_ = ',';
-    isRow = parseCells(record);
-    if (!isRow) {
-      flaw_ = line.find('.') != std::string_view::npos || header_.separator == ',' ? flawWithPoints : flaw_;
-      decimalMark_ = '.';
-    }
-  }
-  isMarkSettled_ = isMarkSettled_ || (isRow && sawMark_);
-  return isRow;
+  return split(line) && parseCells(record);
 }
 
 bool RowParser::split(std::string_view line) {
@@ -85,7 +82,6 @@ bool RowParser::split(std::string_view line) {
 bool RowParser::parseCells(Record& record) {
   Row& row = record.row;
   record.isPartial = false;
-  sawMark_ = false;
   const bool isRow = parseTime(record) && parseVector(Quantity::gyro, row.gyro, record) &&
                      parseVector(Quantity::accelerometer, row.accelerometer, record) &&
                      parseVector(Quantity::magnetometer, row.magnetometer, record) &&
@@ -125,18 +121,35 @@ bool RowParser::parseTime(Record& record) {
 
 bool RowParser::parseCell(std::size_t column, std::optional<double>& value) {
   const std::string_view cell = cells_[column];
-  value = cell.empty() ? std::nullopt : parseNumber(cell, decimalMark_);
-  if (value) {
-    sawMark_ = sawMark_ || (!isMarkSettled_ && cell.find(decimalMark_) != std::string_view::npos);
+  const char known = decimalMarks_[column];
+  value = cell.empty() || known == 0 ? std::nullopt : parseNumber(cell, known);
+  return value || cell.empty() || isMissing(cell) || parseWithNewMark(column, value);
+}
+
+/// A column keeps the decimal mark that it first shows beyond doubt.
+bool RowParser::parseWithNewMark(std::size_t column, std::optional<double>& value) {
+  const std::string_view cell = cells_[column];
+  const std::size_t position = cell.find_first_of(".,");
+  const char mark = position == std::string_view::npos ? '.' : cell[position];
+  const char* problem = nullptr;
+  if (!(value = parseNumber(cell, mark))) {
+    problem = "is not a number";
+  } else if (position == std::string_view::npos) {
     return true;
+  } else if (decimalMarks_[column] != 0) {
+    problem = "has another decimal mark than the numbers above it";
+  } else if (!mayGroupThousands(cell, position)) {
+    decimalMarks_[column] = mark;
+  } else if (mark == '.' ? sawComma_ : sawPoint_) {
+    problem = "may have a thousands separator, since other numbers have another decimal mark";
   }
-  if (cell.empty() || isMissing(cell)) {
+  if (problem == nullptr) {
+    (mark == '.' ? sawPoint_ : sawComma_) = true;
     return true;
   }
   const std::string& title = header_.titles[column];
-  flaw_ = fmt::format(
-      "{} in column {} {}", inQuotes(cell), title.empty() ? std::to_string(column + 1) : inQuotes(title),
-      isNumber(cell) ? "has another decimal mark than the numbers before it" : "is not a number");
+  flaw_ = fmt::format("{} in column {} {}", inQuotes(cell),
+                      title.empty() ? std::to_string(column + 1) : inQuotes(title), problem);
   return false;
 }
 

@@ -28,13 +28,14 @@ class RowParser {
 
   const std::string& flaw() const { return flaw_; }
   const Cells& cells() const { return cells_; }
-  bool hasDecimalCommas() const { return decimalMark_ == ','; }
+  bool hasDecimalCommas() const { return sawComma_; }
 
  private:
   bool split(std::string_view line);
   bool parseCells(Record& record);
   bool parseTime(Record& record);
   bool parseCell(std::size_t column, std::optional<double>& value);
+  bool parseWithNewMark(std::size_t column, std::optional<double>& value);
   template <std::size_t Width>
   bool parseChannel(Quantity quantity, std::optional<std::array<double, Width>>& values, Record& record);
   bool parseVector(Quantity quantity, std::optional<Triple>& vector, Record& record);
@@ -44,9 +45,9 @@ class RowParser {
   const Channels& channels_;
   double gyroScale_;
   std::size_t leastCells_;
-  char decimalMark_ = '.';
-  bool isMarkSettled_ = false;
-  bool sawMark_ = false;
+  std::vector<char> decimalMarks_;  ///< Of each column; 0 until it is known.
+  bool sawPoint_ = false;
+  bool sawComma_ = false;
   Cells cells_;
   Cells labels_;
   std::string flaw_;
