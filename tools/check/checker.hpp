@@ -1,25 +1,11 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
 #include "check/finding.hpp"
-#include "log/log_reader.hpp"
+#include "check/setup.hpp"
 
 namespace dcm::tools {
-
-enum class Hemisphere { unknown, north, south };
-
-/// What has been applied to the rows already, and what the user has said about them.
-struct CheckSetup {
-  LogLayout layout;
-  double gyroScale = 1;             ///< ReadOptions::gyroScale
-  Triple magnetometerOffset = {};   ///< µT, from --mag-offset
-  bool calibrated = false;          ///< A calibration file has been applied.
-  std::optional<double> gyroRange;  ///< rad/s
-  std::optional<double> gpsDelay;   ///< s
-  Hemisphere hemisphere = Hemisphere::unknown;
-};
 
 /// Finds what is wrong with a log from how its sensors agree. It keeps about 50 samples a second of it.
 class Checker {

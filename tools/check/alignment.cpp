@@ -1,0 +1,77 @@
+#include "check/alignment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace dcm::tools {
+namespace {
+
+/// The misfits for one handedness of the gyro.
+struct Side {
+  GyroReading gyro;
+  Agreement::Misfits misfits;
+
+  double least() const { return quantile(misfits.force, 0) + quantile(misfits.field, 0); }
+};
+
+/// What has to be wrong for the sensors to lie so, in margins: one sensor, or a second as well.
+double doubtOf(bool mirrored, std::size_t force, std::size_t field, bool hasBoth) {
+  if (!mirrored && force == 0 && field == 0) {
+    return 0;
+  }
+  const bool oneSensor = !hasBoth || force == field || (!mirrored && (force == 0 || field == 0));
+  return oneSensor ? 1 : 1.75;
+}
+
+/// By how much the chosen one beats all the others.
+double leadOf(std::vector<double> misfits, std::size_t chosen) {
+  const double own = misfits[chosen];
+  misfits.erase(misfits.begin() + static_cast<std::ptrdiff_t>(chosen));
+  return quantile(misfits, 0) - own;
+}
+
+}  // namespace
+
+Alignment align(const Agreement& agreement, const Arrangement& start) {
+  const double margin = agreement.margin();
+  const double sign = std::copysign(1.0, start.gyro.scale);
+  const GyroReading upright{start.gyro.scale * sign, start.gyro.bias * sign};
+  const GyroReading mirrored{-upright.scale, -upright.bias};
+  std::array<Side, 2> sides{{{upright, agreement.misfits(upright)}, {mirrored, agreement.misfits(mirrored)}}};
+
+  // The less the force looks like gravity on any axes, the less it has to say.
+  const double leastForce =
+      std::min(quantile(sides[0].misfits.force, 0), quantile(sides[1].misfits.force, 0));
+  const double weight = 1 / (1 + std::max(0.0, leastForce - agreement.unturnedForceMisfit()) / (3 * margin));
+  for (Side& side : sides) {
+    for (double& misfit : side.misfits.force) {
+      misfit *= weight;
+    }
+  }
+
+  Alignment alignment;
+  double least = std::numeric_limits<double>::infinity();
+  for (const bool isMirrored : {false, true}) {
+    const Side& side = sides[isMirrored ? 1 : 0];
+    const bool handednessIsCertain = sides[isMirrored ? 0 : 1].least() > side.least() + margin / 2;
+    for (std::size_t force = 0; force < rotations().size(); ++force) {
+      for (std::size_t field = 0; field < rotations().size(); ++field) {
+        const double misfit =
+            side.misfits.force[force] + side.misfits.field[field] +
+            margin * doubtOf(isMirrored, force, field, agreement.hasForce() && agreement.hasField());
+        if (misfit < least) {
+          least = misfit;
+          alignment = {{side.gyro, rotations()[force], rotations()[field]},
+                       leadOf(side.misfits.force, force) > margin / 2,
+                       leadOf(side.misfits.field, field) > margin / 2,
+                       handednessIsCertain};
+        }
+      }
+    }
+  }
+  alignment.arrangement = agreement.debiased(alignment.arrangement);
+  return alignment;
+}
+
+}  // namespace dcm::tools

@@ -1,0 +1,184 @@
+#include "check/checker.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "calibrate/calibrator.hpp"
+#include "check/accelerometer_unit.hpp"
+#include "check/axes.hpp"
+#include "check/bad_samples.hpp"
+#include "check/code.hpp"
+#include "check/field_strength.hpp"
+#include "check/gps_delay.hpp"
+#include "check/gyro_bias.hpp"
+#include "check/gyro_unit.hpp"
+#include "check/saturation.hpp"
+#include "check/stuck_sensor.hpp"
+#include "check/timing.hpp"
+
+namespace dcm::tools {
+namespace {
+
+constexpr std::size_t rowsForPace = 3000;
+constexpr std::size_t passagesToSearch = 4;
+constexpr std::size_t passagesToJudge = 20;
+
+/// All that is gathered row by row, once the pace is known.
+struct Surveys {
+  explicit Surveys(const Pace& found) : pace(found), timing(found), recorder(found.timeScale, found.step) {}
+
+  void add(Row row) {
+    timing.add(row);
+    if (pace.coarse) {
+      row.time = evenTime += row.gyro ? pace.step / pace.timeScale : 0;
+    }
+    recorder.add(row);
+    stuck.add(recorder.clock(), row);
+    saturation.add(row);
+  }
+
+  Pace pace;
+  double evenTime = 0;
+  TimingSurvey timing;
+  Recorder recorder;
+  StuckSurvey stuck;
+  SaturationSurvey saturation;
+};
+
+/// What dcm calibrate would find, once the gyro's unit is right. `bias` has been taken off the recording.
+CalibrationFits calibrationOf(const Recording& recording, const Vector& bias, double accelerometerScale) {
+  Calibrator calibrator;
+  for (const Sample& sample : recording.samples) {
+    Row row;
+    row.time = sample.time;
+    row.gyro = tripleOf(sample.rate + bias);
+    row.accelerometer =
+        sample.force ? std::optional(tripleOf(*sample.force * accelerometerScale)) : std::nullopt;
+    row.magnetometer = sample.field ? std::optional(tripleOf(*sample.field)) : std::nullopt;
+    calibrator.add(row);
+  }
+  return calibrator.finish();
+}
+
+/// Each step needs those before it put right: the gyro's scale, the sensors' axes, the iron, then the signs.
+void compareSensors(Recording& recording, Notebook& notes) {
+  const double assumedDelay = assumedGpsDelay(notes.given);
+  const Excerpt passages = passagesOf(recording);
+  const Agreement agreement(recording, livelyPart(passages, passagesToJudge), assumedDelay);
+  if (!agreement.hasForce() && !agreement.hasField()) {
+    notes.add({Severity::undecided, Topic::axes, "There is too little data to compare the sensors.",
+               "Record a minute in which the device turns about each axis."});
+    checkAccelerometerUnit(recording, {}, assumedDelay, notes);
+    return;
+  }
+
+  const Agreement rough(recording, livelyPart(passages, passagesToSearch), assumedDelay);
+  const Arrangement scaled = checkGyroUnit(agreement, searchArrangements(rough, agreement), notes);
+  const Alignment alignment = align(agreement, scaled);
+  rearrange(recording, alignment.arrangement);
+
+  const Excerpt excerpt = livelyPart(passagesOf(recording), passagesToJudge);
+  const double delay = checkGpsDelay(recording, excerpt, notes);
+  checkAccelerometerUnit(recording, excerpt, delay, notes);
+  const CalibrationFits fits =
+      calibrationOf(recording, alignment.arrangement.gyro.bias,
+                    notes.wanted.layout.accelerometer.unit / notes.given.layout.accelerometer.unit);
+  checkGyroBias(fits.gyro, notes);
+
+  const HardIron iron = agreement.hasField() ? hardIronOf(excerpt) : HardIron();
+  Polarity polarity = polarityOf(recording, excerpt, iron.offset, delay);
+  if (!iron.isComplete) {
+    polarity.dip.reset();
+    polarity.fieldIsRight.reset();
+  }
+  const Axes fieldToBody = checkAxes(agreement, alignment, polarity, notes);
+  if (agreement.hasField()) {
+    checkMagnetometerUnit(iron, notes);
+    checkIron(iron, fits.magnetometer, fieldToBody, notes);
+    checkDisturbance(recording, iron, notes);
+  }
+}
+
+Diagnosis concluded(Notebook& notes) {
+  Diagnosis& diagnosis = notes.diagnosis;
+  const auto moved = [&](SensorLayout LogLayout::*sensor) {
+    const SensorLayout& given = notes.given.layout.*sensor;
+    const SensorLayout& wanted = notes.wanted.layout.*sensor;
+    return given.unit != wanted.unit || given.axes != wanted.axes;
+  };
+  if (notes.given.calibrated &&
+      (moved(&LogLayout::gyro) || moved(&LogLayout::accelerometer) || moved(&LogLayout::magnetometer) ||
+       notes.given.gyroScale != notes.wanted.gyroScale)) {
+    notes.add(
+        {Severity::remark, Topic::magnetometerCalibration, "The calibration file will no longer fit.",
+         "It holds for the units and axes that it was made with. Check without it, then calibrate again with "
+         "the options found."});
+  }
+
+  std::stable_sort(diagnosis.findings.begin(), diagnosis.findings.end(),
+                   [](const Finding& a, const Finding& b) {
+                     return std::pair(a.severity, a.topic) < std::pair(b.severity, b.topic);
+                   });
+  for (const Finding& finding : diagnosis.findings) {
+    diagnosis.options += (diagnosis.options.empty() || finding.options.empty() ? "" : " ") + finding.options;
+  }
+  diagnosis.code = codeFor(notes.given, notes.wanted);
+  return std::move(diagnosis);
+}
+
+}  // namespace
+
+struct Checker::State {
+  SampleSurvey samples;
+  std::vector<Row> firstRows;
+  std::optional<Surveys> started;
+
+  Surveys& surveys() {
+    if (!started) {
+      Surveys& fresh = started.emplace(paceOf(firstRows));
+      for (const Row& row : std::exchange(firstRows, {})) {
+        fresh.add(row);
+      }
+      return fresh;
+    }
+    return *started;
+  }
+};
+
+Checker::Checker() : state_(std::make_unique<State>()) {}
+Checker::~Checker() = default;
+
+void Checker::add(const Row& row) {
+  Row sifted = row;
+  state_->samples.sift(sifted);
+  if (state_->started || state_->firstRows.size() == rowsForPace) {
+    state_->surveys().add(sifted);
+  } else {
+    state_->firstRows.push_back(sifted);
+  }
+}
+
+Diagnosis Checker::finish(const CheckSetup& setup) {
+  Notebook notes(setup);
+  Surveys& surveys = state_->surveys();
+  Recording& recording = surveys.recorder.recording();
+  const bool isNoisy = state_->samples.isNoisy();
+
+  state_->samples.report(notes);
+  if (state_->samples.hasGyro()) {
+    checkTimeUnit(surveys.pace, notes);
+  }
+  if (surveys.pace.step > 0) {
+    surveys.timing.report(notes);
+    if (isNoisy) {
+      surveys.stuck.report(recording, notes);
+    }
+    compareSensors(recording, notes);
+    if (isNoisy) {
+      surveys.saturation.report(notes);
+    }
+  }
+  return concluded(notes);
+}
+
+}  // namespace dcm::tools

@@ -1,0 +1,38 @@
+// Seen from the frame that the gyro holds still, the mean specific force is gravity, and does not move. With
+// GPS the vehicle's own acceleration is known too, and allowed for.
+#pragma once
+
+#include "check/excerpt.hpp"
+#include "check/solver.hpp"
+
+namespace dcm::tools {
+
+/// The specific force over one passage, as a row of overlapping means.
+struct MeanForces {
+  std::vector<double> times;               ///< s
+  std::vector<Vector> measured;            ///< In the track's frame, and the accelerometer's unit
+  std::vector<Matrix3<double>> integrals;  ///< Step::integral at each
+};
+
+/// A triangular mean, twice `spacing` seconds wide, every `spacing` seconds. That shape all but removes steps
+/// and shaking.
+MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes, double spacing);
+
+/// The same means by GPS, in m/s² north, east and down; none unless GPS covers them all.
+std::vector<Vector> gpsForces(const Recording& recording, const std::vector<double>& times, double spacing,
+                              double delay);
+
+/// Judges ways to read the gyro and the accelerometer. The accelerometer's unit and sign make no difference.
+class ForceJudge {
+ public:
+  /// `spacing` and `gpsDelay` are in seconds. It takes the tracks of this excerpt alone.
+  ForceJudge(const Recording& recording, const Excerpt& excerpt, double gpsDelay, double spacing = 1);
+
+  Explanation operator()(const Track& track, const Axes& axes) const;
+
+ private:
+  double spacing_;
+  std::vector<std::vector<Vector>> gpsDirections_;  ///< For each passage
+};
+
+}  // namespace dcm::tools

@@ -1,0 +1,162 @@
+#include "check/gyro_unit.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <dcm/sensors/units.hpp>
+
+#include "log/units.hpp"
+
+namespace dcm::tools {
+namespace {
+
+using units::degreePerSecond;
+
+constexpr double leastScaleError = 0.08;  // less is within a gyro's tolerance and the error of this estimate
+
+/// A way that the gyro's numbers may be meant.
+struct Candidate {
+  double unit;   ///< rad/s
+  double scale;  ///< on top of the unit
+  double doubt;  ///< In margins: how much more support it needs than the unit as given.
+
+  double size() const { return unit * scale; }
+};
+
+/// The mistakes that people make, commonest first, and lastly the size that was measured.
+std::vector<Candidate> candidatesFor(const Candidate& given, double measuredSize) {
+  std::vector<Candidate> candidates = {{degreePerSecond, 1, 1}, {1, 1, 1}};
+  for (const double factor : {2.0, 0.5, 4.0, 0.25, 8.0, 0.125}) {
+    candidates.push_back({given.unit, given.scale * factor, 1.1});
+    candidates.push_back({degreePerSecond, factor, 1.3});
+  }
+  candidates.push_back({given.unit, given.scale * 57.29578, 1.1});  // converted to radians twice
+  for (const double counts : {262.4, 131.0, 65.5, 32.8, 16.4}) {    // 16 bits for 125 to 2000 deg/s
+    candidates.push_back({degreePerSecond / counts, 1, 1.2});
+  }
+  for (const double millidegrees : {1.0, 4.375, 8.75, 17.5, 35.0, 70.0}) {
+    candidates.push_back({degreePerSecond / 1000, millidegrees, 1.2});
+  }
+  candidates.push_back({1e-3, 1, 1.2});
+
+  const double unit = std::abs(std::log10(measuredSize / given.size())) < 1 ? given.unit : degreePerSecond;
+  candidates.push_back({unit, std::stod(fmt::format("{:.3g}", measuredSize / unit)), 1.6});
+  return candidates;
+}
+
+/// Whether the gyro is far noisier than any in rad/s, in a passage where the accelerometer lies still.
+bool isWildAtRest(const Passage& passage) {
+  constexpr double wildStep = 0.015;   // rad/s from one sample to the next; 0.1 deg/s/√Hz
+  constexpr double stillShare = 0.02;  // of the force
+  std::vector<Vector> forces;
+  std::vector<Vector> steps;
+  for (std::size_t i = 1; i < passage.size(); ++i) {
+    const Vector step = passage[i].rate - passage[i - 1].rate;
+    steps.emplace_back(std::abs(step.x), std::abs(step.y), std::abs(step.z));
+    if (const auto& force = passage[i].force) {
+      forces.push_back(*force);
+    }
+  }
+  const Vector usual = median(forces);
+  const auto moved = std::count_if(forces.begin(), forces.end(), [&](const Vector& force) {
+    return magnitude(force - usual) > stillShare * magnitude(usual);
+  });
+  const Vector noise = median(steps);
+  return static_cast<std::size_t>(moved) * 10 < forces.size() &&
+         std::min({noise.x, noise.y, noise.z}) > wildStep;
+}
+
+/// For logs whose motion does not show the scale: why the numbers cannot be rad/s, if they cannot.
+std::optional<std::string> objectionToRadians(const Agreement& agreement) {
+  constexpr double believableRate = 20;  // rad/s, for anything but a steady spin
+  const Excerpt& excerpt = agreement.excerpt();
+  if (std::any_of(excerpt.begin(), excerpt.end(), isWildAtRest)) {
+    return "As read, it is far noisier than any gyro while the accelerometer lies still.";
+  }
+  const std::vector<double> misfits = agreement.misfits({}).force;
+  if (const double fast = fastRateOf(excerpt);
+      fast > believableRate && quantile(misfits, 0) > agreement.unturnedForceMisfit() + agreement.margin()) {
+    return fmt::format("As read, it reaches {:.0f} deg/s, and the accelerometer does not follow.",
+                       fast / degreePerSecond);
+  }
+  return {};
+}
+
+void reportUnit(const Candidate& chosen, const std::string& evidence, Notebook& notes) {
+  const CheckSetup& given = notes.given;
+  const std::string unit = unitText(Dimension::rate, chosen.unit);
+  const double ratio = given.layout.gyro.unit * given.gyroScale / chosen.size();
+  Finding finding{Severity::fault, Topic::gyroUnit, "", evidence};
+  if (chosen.scale == 1 && chosen.unit != given.layout.gyro.unit) {
+    finding.title =
+        fmt::format("The gyro is in {}, not {}.", unit, unitText(Dimension::rate, given.layout.gyro.unit));
+  } else {
+    finding.title = ratio > 1 ? fmt::format("The gyro reads {:.3g} times too much.", ratio)
+                              : fmt::format("The gyro reads {:.3g} times too little.", 1 / ratio);
+    finding.detail +=
+        " The usual cause is a chip set to another range than its driver assumes. A clock or a --rate that "
+        "is "
+        "off by that factor looks the same.";
+  }
+  if (chosen.unit != given.layout.gyro.unit) {
+    finding.options = "--gyro-unit " + unit;
+  }
+  if (chosen.scale != given.gyroScale) {
+    finding.options += fmt::format("{}--gyro-scale {:.7g}", finding.options.empty() ? "" : " ", chosen.scale);
+  }
+  notes.wanted.layout.gyro.unit = chosen.unit;
+  notes.wanted.gyroScale = chosen.scale;
+  notes.add(finding);
+}
+
+}  // namespace
+
+Arrangement checkGyroUnit(const Agreement& agreement, const Arrangement& best, Notebook& notes) {
+  const Candidate given{notes.given.layout.gyro.unit, notes.given.gyroScale, 0};
+  const double measured = std::abs(best.gyro.scale) * given.size();
+  const auto arrangementFor = [&](double size) {
+    Arrangement arrangement = best;
+    arrangement.gyro = {best.gyro.scale * size / measured, best.gyro.bias * std::min(1.0, size / measured)};
+    return arrangement;
+  };
+  const auto supportFor = [&](double size) { return agreement.support(arrangementFor(size)); };
+
+  // The unit as given may fit on other axes than the best.
+  Candidate chosen = given;
+  double most =
+      std::max({supportFor(given.size()), agreement.bestFor({1}).second, agreement.bestFor({-1}).second});
+  for (const Candidate& candidate : candidatesFor(given, measured)) {
+    const double support = supportFor(candidate.size()) - candidate.doubt * agreement.margin();
+    if (support > most && std::abs(std::log(candidate.size() / given.size())) > leastScaleError) {
+      most = support;
+      chosen = candidate;
+    }
+  }
+
+  const double size = chosen.size();
+  if (size != given.size()) {
+    reportUnit(chosen, "Only at that scale do the other sensors turn as far as the gyro says.", notes);
+    return arrangementFor(size);
+  }
+  if (most > agreement.margin()) {
+    if (supportFor(size) > std::max(supportFor(size * 2), supportFor(size / 2)) + agreement.margin() / 2) {
+      notes.confirm("the gyro's unit");
+      return arrangementFor(size);
+    }
+  } else if (const auto objection = objectionToRadians(agreement)) {
+    if (given.size() == 1) {
+      reportUnit({degreePerSecond, 1, 0}, *objection + " The motion is too little to confirm the scale.",
+                 notes);
+      return {{degreePerSecond}, {}, {}};
+    }
+    notes.add({Severity::fault, Topic::gyroUnit, "The gyro reads far too much.",
+               *objection + " To find its unit, record a minute of turning the device about each axis."});
+    return {{0}, {}, {}};
+  }
+  notes.add({Severity::undecided, Topic::gyroUnit, "The motion was too little to tell the gyro's scale.",
+             "Turn the device slowly by a quarter turn or more about each axis, without swinging it."});
+  return {};
+}
+
+}  // namespace dcm::tools

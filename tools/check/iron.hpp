@@ -1,0 +1,31 @@
+#pragma once
+
+#include <dcm/desktop/calibration_fit.hpp>
+#include <optional>
+
+#include "check/excerpt.hpp"
+#include "check/notebook.hpp"
+
+namespace dcm::tools {
+
+/// The part of the field that turns with the device, in the magnetometer's unit and on the gyro's axes.
+struct HardIron {
+  Vector offset;            ///< Zero unless it is too large to leave.
+  double strength = 0;      ///< Of the field without it
+  double leftOver = 0;      ///< How much is certainly there, of one that is small enough to leave
+  bool isComplete = false;  ///< The turns show it on every axis.
+  struct Spell {
+    double start;  ///< s
+    double end;    ///< s
+    Vector offset;
+  };
+  std::optional<Spell> passing;  ///< Hard iron that was there for only a part of the log
+};
+
+/// The magnetometer must be on the gyro's axes.
+HardIron hardIronOf(const Excerpt& excerpt);
+
+/// `toBody` takes the gyro's axes to the body's. Call it after checkMagnetometerUnit().
+void checkIron(const HardIron& iron, const CalibrationFit& ellipsoid, const Axes& toBody, Notebook& notes);
+
+}  // namespace dcm::tools

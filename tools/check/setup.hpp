@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "log/log_reader.hpp"
+
+namespace dcm::tools {
+
+enum class Hemisphere { unknown, north, south };
+
+/// What has been applied to the rows already, and what the user has said about them.
+struct CheckSetup {
+  LogLayout layout;
+  double gyroScale = 1;             ///< ReadOptions::gyroScale
+  Triple magnetometerOffset = {};   ///< µT, from --mag-offset
+  bool calibrated = false;          ///< A calibration file has been applied.
+  std::optional<double> gyroRange;  ///< rad/s
+  std::optional<double> gpsDelay;   ///< s
+  Hemisphere hemisphere = Hemisphere::unknown;
+};
+
+}  // namespace dcm::tools

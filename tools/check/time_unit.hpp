@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "check/notebook.hpp"
+
+namespace dcm::tools {
+
+/// The pace of a log, as its first rows show it.
+struct Pace {
+  double timeScale = 1;  ///< Turns the rows' time into seconds.
+  double step = 0;       ///< s from one gyro sample to the next; zero if the time stands still.
+  bool coarse = false;   ///< The stamps tick more slowly than the rows come.
+};
+
+Pace paceOf(const std::vector<Row>& rows);
+
+void checkTimeUnit(const Pace& pace, Notebook& notes);
+
+}  // namespace dcm::tools

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+
+#include "check/time_unit.hpp"
+
+namespace dcm::tools {
+
+/// Watches the steps between gyro samples for jitter, repeats and gaps.
+class TimingSurvey {
+ public:
+  explicit TimingSurvey(const Pace& pace) : pace_(pace) {}
+
+  void add(const Row& row);
+  void report(Notebook& notes) const;
+
+ private:
+  void reportGaps(Notebook& notes) const;
+
+  Pace pace_;
+  std::optional<double> last_;  ///< s
+  double elapsed_ = 0;          ///< s, in forward steps
+  std::uint64_t steps_ = 0;
+  std::uint64_t repeated_ = 0;
+  std::uint64_t backward_ = 0;
+  std::uint64_t uneven_ = 0;
+  std::uint64_t gaps_ = 0;
+  double lost_ = 0;          ///< s, in gaps
+  double longestGap_ = 0;    ///< s
+  double longestGapAt_ = 0;  ///< s from the start
+};
+
+}  // namespace dcm::tools
