@@ -236,7 +236,7 @@ class Estimator
     const detail::Wide<T, -2> step = dt;
     const Vector3<detail::Sweep<T>> turn = (loop_.rate - loop_.controller.offset()) * step;
     loop_.velocityChange += loop_.attitude.horizontal(loop_.force) * step;
-    detail::rotate<Integrator, Renormalizer>(loop_.attitude, turn);
+    detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
     loop_.turn += turn;
     loop_.elapsed += dt;
     if (loop_.elapsed >= TimeStep<T>(Loop::Controller::period)) {

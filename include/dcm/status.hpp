@@ -2,6 +2,8 @@
 
 #include <stdint.h>
 
+#include "arithmetic/compiler.hpp"
+
 namespace dcm {
 
 /// What the filter has to say. A flag about a sample holds until the same sensor's next one.
@@ -27,12 +29,12 @@ class Status {
  public:
   constexpr Status() : bits_(0) {}
 
-  constexpr bool has(Flag flag) const { return (bits_ & bitOf(flag)) != 0; }
+  DCM_INLINE constexpr bool has(Flag flag) const { return (bits_ & bitOf(flag)) != 0; }
 
   /// Bit n is the flag whose value is n.
   constexpr uint32_t bits() const { return bits_; }
 
-  void set(Flag flag, bool raised = true) {
+  DCM_INLINE void set(Flag flag, bool raised = true) {
     bits_ = static_cast<uint16_t>(raised ? bits_ | bitOf(flag) : bits_ & ~bitOf(flag));
   }
 
@@ -42,7 +44,7 @@ class Status {
   }
 
  private:
-  static constexpr unsigned bitOf(Flag flag) { return 1U << static_cast<unsigned>(flag); }
+  static DCM_INLINE constexpr unsigned bitOf(Flag flag) { return 1U << static_cast<unsigned>(flag); }
 
   uint16_t bits_;
 };

@@ -6,11 +6,13 @@
 #define DCM_OUT_OF_LINE __attribute__((noinline))
 #define DCM_PURE_CALL inline __attribute__((noinline, const))
 #define DCM_RARELY(condition) __builtin_expect(condition, false)
+#define DCM_IS_CONSTANT(value) __builtin_constant_p(value)
 #else
 #define DCM_INLINE inline
 #define DCM_OUT_OF_LINE
 #define DCM_PURE_CALL inline
 #define DCM_RARELY(condition) (condition)
+#define DCM_IS_CONSTANT(value) false
 #endif
 
 // An AVR is always short of flash, whatever the compiler is told.
@@ -31,6 +33,13 @@
 #else
 #define DCM_FAST_INLINE inline
 #define DCM_SHARED inline
+#endif
+
+// For what takes an instruction or two on a 32-bit chip, and ten on an 8-bit one.
+#if defined(__AVR__)
+#define DCM_SHARED_ON_AVR DCM_PURE_CALL
+#else
+#define DCM_SHARED_ON_AVR DCM_INLINE
 #endif
 
 #if defined(__GNUC__) && __GNUC__ >= 8 && defined(__OPTIMIZE__) && !DCM_FOR_SIZE

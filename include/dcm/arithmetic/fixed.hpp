@@ -35,6 +35,9 @@ constexpr int droppedBits() {
   return 8 * static_cast<int>(sizeof(A) + sizeof(B)) - 32;
 }
 
+/// Asks for a number whose value is about to be written.
+struct Unset {};
+
 }  // namespace detail
 
 /// The number raw · 2^−FractionBits. Every operation rounds to nearest and saturates.
@@ -47,7 +50,8 @@ class Fixed {
                 "dcm: a Fixed number is stored in int16_t or int32_t.");
 
  public:
-  constexpr Fixed() : raw_(0) {}
+  DCM_INLINE constexpr Fixed() : raw_(0) {}
+  DCM_INLINE explicit Fixed(detail::Unset /*unset*/) {}
 
   /// From a built-in number, by way of float: AVR has nothing wider, and every chip must get the same bits.
   /// A constant is converted at compile time.
@@ -71,7 +75,7 @@ class Fixed {
 
   DCM_INLINE Fixed operator+(Fixed other) const { return fromRaw(detail::add(raw_, other.raw_)); }
   DCM_INLINE Fixed operator-(Fixed other) const { return fromRaw(detail::subtract(raw_, other.raw_)); }
-  DCM_INLINE Fixed operator-() const { return Fixed() - *this; }
+  DCM_INLINE Fixed operator-() const { return fromRaw(detail::negate(raw_)); }
   DCM_INLINE Fixed& operator+=(Fixed other) { return *this = *this + other; }
   DCM_INLINE Fixed& operator-=(Fixed other) { return *this = *this - other; }
 

@@ -16,10 +16,6 @@ struct Identity {
 template <class S>
 using Same = typename Identity<S>::Type;
 
-/// The type of a quotient or a root.
-template <class T>
-using Factor = decltype(Unit<T>() / Unit<T>());
-
 template <class S>
 DCM_INLINE S absolute(S x) {
   return x < S() ? -x : x;
@@ -27,9 +23,19 @@ DCM_INLINE S absolute(S x) {
 DCM_INLINE float absolute(float x) { return static_cast<float>(::fabsf(x)); }
 DCM_INLINE double absolute(double x) { return ::fabs(x); }
 
+template <class Int, int FractionBits>
+DCM_INLINE Fixed<Int, FractionBits> absolute(Fixed<Int, FractionBits> x) {
+  return x.fromRaw(magnitude(x.raw()));
+}
+
 template <class S>
 DCM_INLINE S smaller(S a, Same<S> b) {
   return a < b ? a : b;
+}
+
+template <class Int, int FractionBits>
+DCM_INLINE Fixed<Int, FractionBits> smaller(Fixed<Int, FractionBits> a, Same<Fixed<Int, FractionBits>> b) {
+  return a.fromRaw(minimum(a.raw(), b.raw()));
 }
 
 template <class S>
@@ -37,10 +43,21 @@ DCM_INLINE S larger(S a, Same<S> b) {
   return a > b ? a : b;
 }
 
+template <class Int, int FractionBits>
+DCM_INLINE Fixed<Int, FractionBits> larger(Fixed<Int, FractionBits> a, Same<Fixed<Int, FractionBits>> b) {
+  return a.fromRaw(maximum(a.raw(), b.raw()));
+}
+
 /// x, kept within ±limit.
 template <class S>
 inline S bounded(S x, Same<S> limit) {
   return larger(smaller(x, limit), -limit);
+}
+
+template <class Int, int FractionBits>
+DCM_INLINE Fixed<Int, FractionBits> bounded(Fixed<Int, FractionBits> x,
+                                            Same<Fixed<Int, FractionBits>> limit) {
+  return x.fromRaw(clamp(x.raw(), limit.raw()));
 }
 
 /// Whether x is a number within ±limit; NaN is not.
@@ -52,6 +69,30 @@ DCM_INLINE bool isWithin(S x, Same<S> limit) {
 template <class S>
 DCM_INLINE auto squared(S x) -> decltype(x * x) {
   return x * x;
+}
+
+/// The difference of two products in the same format. They have a bit to spare, so it cannot overflow.
+template <class S>
+DCM_INLINE S productLess(S a, S b) {
+  return a - b;
+}
+
+template <int FractionBits>
+DCM_INLINE Fixed<int32_t, FractionBits> productLess(Fixed<int32_t, FractionBits> a,
+                                                    Fixed<int32_t, FractionBits> b) {
+  return a.fromRaw(a.raw() - b.raw());
+}
+
+/// In fixed point, the top 16 bits, rounded down: for a factor of a small term. Small chips multiply those in
+/// a fraction of the time.
+template <class S>
+DCM_INLINE S coarse(S x) {
+  return x;
+}
+
+template <int FractionBits>
+DCM_INLINE Fixed<int16_t, FractionBits - 16> coarse(Fixed<int32_t, FractionBits> x) {
+  return Fixed<int16_t, FractionBits - 16>::fromRaw(static_cast<int16_t>(x.raw() >> 16));
 }
 
 /// x · 2^Power. In fixed point only the format changes, at no cost.
@@ -75,6 +116,25 @@ DCM_INLINE auto twice(S x) -> decltype(timesTwoTo<1>(x)) {
   return timesTwoTo<1>(x);
 }
 
+/// The longer side and half the shorter: √(x² + y²), or up to 12 % more.
+template <class S>
+DCM_SHARED S roughHypotenuse(S x, S y) {
+  const S across = absolute(x);
+  const S along = absolute(y);
+  return across > along ? across + half(along) : along + half(across);
+}
+
+template <class S>
+DCM_INLINE S roughLength(S x, S y) {
+  return roughHypotenuse(x, y);
+}
+
+template <class Int, int FractionBits>
+DCM_INLINE Fixed<Int, FractionBits> roughLength(Fixed<Int, FractionBits> x, Fixed<Int, FractionBits> y) {
+  // Every format shares the code for whole numbers.
+  return x.fromRaw(roughHypotenuse(timesTwoTo<FractionBits>(x), timesTwoTo<FractionBits>(y)).raw());
+}
+
 template <class S>
 DCM_INLINE S inverse(S x) {
   return S(1) / x;
@@ -85,6 +145,10 @@ DCM_INLINE Scaled inverse(Fixed<Int, FractionBits> x) {
   return inverse(scaled(x));
 }
 
+/// The type of an inverse or an inverse root.
+template <class T>
+using Factor = decltype(inverse(Unit<T>()));
+
 /// √x, and zero below zero.
 template <class S>
 inline S squareRoot(S x) {
@@ -92,7 +156,7 @@ inline S squareRoot(S x) {
 }
 
 template <class Int, int FractionBits>
-DCM_INLINE Scaled squareRoot(Fixed<Int, FractionBits> x) {
+DCM_INLINE ScaledProduct squareRoot(Fixed<Int, FractionBits> x) {
   return larger(x, {}) * inverseRoot(scaled(x));
 }
 
@@ -108,14 +172,26 @@ DCM_INLINE Scaled inverseRoot(Fixed<Int, FractionBits> x) {
 }
 
 template <class S>
-inline S inverseLength(S x, S y, S z) {
+DCM_INLINE S inverseLength(S x, S y) {
+  return inverseRoot(x * x + y * y);
+}
+
+template <class S>
+DCM_INLINE S inverseLength(S x, S y, S z) {
   return inverseRoot(x * x + y * y + z * z);
+}
+
+template <class Int, int FractionBits>
+DCM_INLINE Scaled inverseLength(Fixed<Int, FractionBits> x, Fixed<Int, FractionBits> y) {
+  const int32_t parts[] = {x.raw(), y.raw()};
+  return inverseLength(parts, 2, FractionBits);
 }
 
 template <class Int, int FractionBits>
 DCM_INLINE Scaled inverseLength(Fixed<Int, FractionBits> x, Fixed<Int, FractionBits> y,
                                 Fixed<Int, FractionBits> z) {
-  return inverseLength(x.raw(), y.raw(), z.raw(), FractionBits);
+  const int32_t parts[] = {x.raw(), y.raw(), z.raw()};
+  return inverseLength(parts, 3, FractionBits);
 }
 
 }  // namespace detail

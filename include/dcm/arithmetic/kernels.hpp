@@ -42,6 +42,31 @@ DCM_INLINE int16_t add(int16_t a, int16_t b) { return native::addShort(a, b); }
 DCM_INLINE int32_t subtract(int32_t a, int32_t b) { return native::subtract(a, b); }
 DCM_INLINE int16_t subtract(int16_t a, int16_t b) { return native::subtractShort(a, b); }
 
+template <class Int>
+DCM_INLINE Int negate(Int value) {
+  return DCM_IS_CONSTANT(value) && value != lowest<Int>() ? static_cast<Int>(-value)
+                                                          : subtract(Int{0}, value);
+}
+
+DCM_INLINE int32_t magnitude(int32_t value) { return native::magnitude(value); }
+DCM_INLINE int16_t magnitude(int16_t value) { return value < 0 ? negate(value) : value; }
+
+template <class Int>
+DCM_SHARED_ON_AVR Int minimum(Int a, Int b) {
+  return a < b ? a : b;
+}
+
+template <class Int>
+DCM_SHARED_ON_AVR Int maximum(Int a, Int b) {
+  return a > b ? a : b;
+}
+
+/// Keeps a value within ±limit.
+template <class Int>
+DCM_SHARED Int clamp(Int value, Int limit) {
+  return maximum(minimum(value, limit), negate(limit));
+}
+
 /// The top 32 bits of a product, rounded to nearest.
 DCM_INLINE int32_t multiplyHigh(int32_t a, int32_t b) { return native::multiply(a, b); }
 DCM_INLINE int32_t multiplyHigh(int32_t a, int16_t b) { return native::multiplyMixed(a, b); }

@@ -112,6 +112,15 @@ DCM_SHARED int32_t multiplyMixed(int32_t a, int16_t b) {
 
 #endif
 
+#if defined(__ARM_FP) && (__ARM_FP & 4)  // a single-precision unit
+
+DCM_INLINE float squareRoot(float x) {
+  asm("vsqrt.f32 %0, %1" : "=t"(x) : "t"(x));
+  return x;
+}
+
+#endif
+
 }  // namespace native
 }  // namespace detail
 }  // namespace dcm

@@ -175,8 +175,13 @@ DCM_PURE_CALL int32_t multiplyShort(int16_t first, int16_t second) {
 DCM_PURE_CALL uint8_t headroom(int32_t value) {
   register int32_t a asm("r22") = value;
   register uint8_t bits asm("r20");
+  // A byte at a time while the top nine bits agree, then a bit at a time.
   asm("clr r20\n"
-      "1: lsl r22\n rol r23\n rol r24\n rol r25\n brvs 2f\n inc r20\n cpi r20, 31\n brne 1b\n 2:"
+      "1: mov r0, r24\n lsl r0\n mov r0, r25\n adc r0, r1\n brne 2f\n"
+      "mov r25, r24\n mov r24, r23\n mov r23, r22\n clr r22\n subi r20, -8\n cpi r20, 32\n brne 1b\n rjmp "
+      "3f\n"
+      "2: inc r20\n lsl r24\n rol r25\n brvc 2b\n"
+      "3: dec r20"
       : "=r"(bits), "+r"(a));
   return bits;
 }

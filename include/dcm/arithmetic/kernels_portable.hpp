@@ -1,6 +1,7 @@
 // The integer operations that all fixed-point arithmetic is made of. These define its results to the bit.
 #pragma once
 
+#include <math.h>
 #include <stdint.h>
 
 #include "compiler.hpp"
@@ -84,6 +85,9 @@ DCM_SHARED uint8_t headroom(int32_t value) {
   }
   return static_cast<uint8_t>(bits);
 }
+
+/// The one kernel in floating point. The library's sets errno, and so costs more than a chip's instruction.
+DCM_INLINE float squareRoot(float x) { return static_cast<float>(::sqrtf(x)); }
 
 }  // namespace portable
 }  // namespace detail

@@ -30,7 +30,7 @@ struct ScalarTraits<float> {
   using Real = float;
   template <int Range>
   using Wide = float;
-  static float squareRoot(float x) { return static_cast<float>(::sqrtf(x)); }
+  static DCM_INLINE float squareRoot(float x) { return detail::native::squareRoot(x); }
 };
 
 template <>

@@ -27,7 +27,7 @@ inline S wrapped(S angle) {
 template <class S>
 Like<S, 3> arcTangent(S y, Same<S> x) {
   using Radians = Like<S, 3>;
-  using Term = Like<S, 1>;
+  using Term = Like<S, 0>;
   const S across = absolute(y);
   const S along = absolute(x);
   const bool steep = across > along;
@@ -37,16 +37,15 @@ Like<S, 3> arcTangent(S y, Same<S> x) {
   const Term ratio = (steep ? along : across) / (steep ? across : along);
   const Term square = ratio * ratio;
 
-  // A minimax fit of atan(t)/t in t², for t from 0 to 1.
-  Term sum(0.006811674F);
-  sum = Term(-0.033603876F) + square * sum;
-  sum = Term(0.079623294F) + square * sum;
-  sum = Term(-0.132333222F) + square * sum;
-  sum = Term(0.198078106F) + square * sum;
-  sum = Term(-0.333173675F) + square * sum;
-  sum = Term(0.999996111F) + square * sum;
-
-  Radians angle = ratio * sum;
+  // A minimax fit of atan(t)/t in t², for t from 0 to 1. Each sum has twice the range of the one before,
+  // which is the format that a product in fixed point comes in.
+  const Like<S, -5> last(0.006811674F);
+  const auto fifth = square * last - Like<S, -4>(0.033603876F);
+  const auto fourth = square * fifth + Like<S, -3>(0.079623294F);
+  const auto third = square * fourth - Like<S, -2>(0.132333222F);
+  const auto second = square * third + Like<S, -1>(0.198078106F);
+  const auto first = square * second - Like<S, 0>(0.333173675F);
+  Radians angle = ratio * (square * first + Like<S, 1>(0.999996111F));
   if (steep) {
     angle = Radians(pi / 2) - angle;
   }
@@ -54,6 +53,13 @@ Like<S, 3> arcTangent(S y, Same<S> x) {
     angle = Radians(pi) - angle;
   }
   return y < S() ? -angle : angle;
+}
+
+/// Only the ratio counts, so every format shares the code for whole numbers.
+template <class Int, int FractionBits>
+DCM_INLINE Like<Fixed<Int, 0>, 3> arcTangent(Fixed<Int, FractionBits> y, Same<Fixed<Int, FractionBits>> x) {
+  using Whole = Fixed<int32_t, 0>;
+  return arcTangent<Whole>(Whole::fromRaw(y.raw()), Whole::fromRaw(x.raw()));
 }
 
 inline double arcTangent(double y, double x) { return ::atan2(y, x); }

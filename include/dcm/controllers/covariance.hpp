@@ -5,10 +5,12 @@
 namespace dcm {
 namespace detail {
 
-/// A symmetric covariance of N errors, each in a unit that keeps its variance below 1, so that one
+/// A symmetric covariance of some errors, each in a unit that keeps its variance below 1, so that one
 /// fixed-point format holds every element.
-template <class T, int N>
+template <class T, unsigned Size>
 class Covariance {
+  static constexpr int count = Size;
+
  public:
   using Element = Wide<T, 1>;
   using Coupling = Wide<T, -1>;
@@ -16,13 +18,13 @@ class Covariance {
 
   /// How each error varies with a measurement: P·Hᵀ.
   struct Column {
-    Wide<T, 3> of[N];
+    Wide<T, 3> of[Size];
   };
 
   /// The same, over the measurement's standard deviation. None can exceed its own error's, which is what
   /// makes this form safe in fixed point.
   struct Gain {
-    Spread of[N];
+    Spread of[Size];
   };
 
   Element variance(int i) const { return elements_[index(i, i)]; }
@@ -30,7 +32,7 @@ class Covariance {
   DCM_INLINE Column column(int i) const {
     Column result;
     DCM_UNROLL
-    for (int k = 0; k < N; ++k) {
+    for (int k = 0; k < count; ++k) {
       result.of[k] = elements_[index(i, k)];
     }
     return result;
@@ -39,7 +41,7 @@ class Covariance {
   /// Adds error i to a measurement, with the weight that H gives it.
   DCM_INLINE void addColumn(Column& sum, int i, Element weight) const {
     DCM_UNROLL
-    for (int k = 0; k < N; ++k) {
+    for (int k = 0; k < count; ++k) {
       sum.of[k] += elements_[index(i, k)] * weight;
     }
   }
@@ -48,7 +50,7 @@ class Covariance {
   DCM_FAST_INLINE void couple(int to, int from, Coupling coupling) {
     const Element before = elements_[index(to, from)];
     DCM_UNROLL
-    for (int k = 0; k < N; ++k) {
+    for (int k = 0; k < count; ++k) {
       if (k != to) {
         elements_[index(to, k)] += elements_[index(from, k)] * coupling;
       }
@@ -67,7 +69,7 @@ class Covariance {
 
   /// Starts error i afresh, unrelated to the others.
   void restart(int i, Element own) {
-    for (int k = 0; k < N; ++k) {
+    for (int k = 0; k < count; ++k) {
       elements_[index(i, k)] = Element();
     }
     elements_[index(i, i)] = smaller(own, Element(ceiling));
@@ -76,7 +78,7 @@ class Covariance {
   /// After a measurement that corrected every error by its gain: P ← P − u·uᵀ.
   void learn(const Gain& u) {
     DCM_UNROLL
-    for (int i = 0; i < N; ++i) {
+    for (int i = 0; i < count; ++i) {
       DCM_UNROLL
       for (int j = 0; j <= i; ++j) {
         elements_[index(i, j)] -= u.of[i] * u.of[j];
@@ -84,15 +86,16 @@ class Covariance {
     }
   }
 
-  /// After one that corrected only the first M errors, and those by k: P ← P − k·uᵀ − (u − k)·kᵀ.
-  template <int M>
-  void learnPartly(const Gain& u, const Spread (&k)[M]) {
+  /// After one that corrected only the first few errors, and those by k: P ← P − k·uᵀ − (u − k)·kᵀ.
+  template <unsigned Moved>
+  void learnPartly(const Gain& u, const Spread (&k)[Moved]) {
+    constexpr int moved = Moved;
     DCM_UNROLL
-    for (int i = 0; i < N; ++i) {
+    for (int i = 0; i < count; ++i) {
       DCM_UNROLL
-      for (int j = 0; j < M; ++j) {
+      for (int j = 0; j < moved; ++j) {
         if (j <= i) {
-          elements_[index(i, j)] -= i < M ? k[i] * u.of[j] + (u.of[i] - k[i]) * k[j] : u.of[i] * k[j];
+          elements_[index(i, j)] -= i < moved ? k[i] * u.of[j] + (u.of[i] - k[i]) * k[j] : u.of[i] * k[j];
         }
       }
     }
@@ -114,13 +117,13 @@ class Covariance {
   DCM_OUT_OF_LINE void shrink(int i) {
     const Element own = variance(i);
     const Element scale = Element(ceiling - 0.1F) / own;
-    for (int k = 0; k < N; ++k) {
+    for (int k = 0; k < count; ++k) {
       elements_[index(i, k)] = elements_[index(i, k)] * scale;
     }
     elements_[index(i, i)] = Element(ceiling - 0.1F);
   }
 
-  Element elements_[N * (N + 1) / 2] = {};
+  Element elements_[Size * (Size + 1) / 2] = {};
 };
 
 }  // namespace detail

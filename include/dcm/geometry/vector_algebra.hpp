@@ -1,0 +1,160 @@
+// Two or three numbers of any format. A sum has the format of its left side.
+#pragma once
+
+#include "../arithmetic/functions.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// Whether a vector changes format through one shared routine, and not part by part.
+template <class To, class From>
+struct SharesConversion {
+  using No = int;
+};
+
+}  // namespace detail
+
+/// A horizontal vector: x north and y east, unless its use says otherwise.
+template <class S>
+struct Vector2 {
+  S x;
+  S y;
+
+  DCM_INLINE constexpr Vector2() : x(), y() {}
+  template <class X, class Y>
+  DCM_INLINE constexpr Vector2(X first, Y second) : x(static_cast<S>(first)), y(static_cast<S>(second)) {}
+  template <class Other>
+  DCM_INLINE constexpr Vector2(const Vector2<Other>& other) : Vector2(other.x, other.y) {}
+
+  DCM_INLINE explicit Vector2(detail::Unset unset) : x(unset), y(unset) {}
+};
+
+template <class S>
+struct Vector3 {
+  S x;
+  S y;
+  S z;
+
+  DCM_INLINE constexpr Vector3() : x(), y(), z() {}
+  template <class X, class Y, class Z>
+  DCM_INLINE constexpr Vector3(X first, Y second, Z third)
+      : x(static_cast<S>(first)), y(static_cast<S>(second)), z(static_cast<S>(third)) {}
+  template <class Other, typename detail::SharesConversion<S, Other>::No = 0>
+  DCM_INLINE constexpr Vector3(const Vector3<Other>& other) : Vector3(other.x, other.y, other.z) {}
+  template <class Other, typename detail::SharesConversion<S, Other>::Yes = 0>
+  DCM_INLINE Vector3(const Vector3<Other>& other) : Vector3(detail::Unset()) {
+    detail::SharesConversion<S, Other>::convert(*this, other);
+  }
+
+  DCM_INLINE explicit Vector3(detail::Unset unset) : x(unset), y(unset), z(unset) {}
+};
+
+template <class A, class B>
+DCM_FAST_INLINE Vector2<A> operator+(const Vector2<A>& a, const Vector2<B>& b) {
+  return {a.x + static_cast<A>(b.x), a.y + static_cast<A>(b.y)};
+}
+
+template <class A, class B>
+DCM_FAST_INLINE Vector3<A> operator+(const Vector3<A>& a, const Vector3<B>& b) {
+  return {a.x + static_cast<A>(b.x), a.y + static_cast<A>(b.y), a.z + static_cast<A>(b.z)};
+}
+
+template <class A, class B>
+DCM_FAST_INLINE Vector2<A> operator-(const Vector2<A>& a, const Vector2<B>& b) {
+  return {a.x - static_cast<A>(b.x), a.y - static_cast<A>(b.y)};
+}
+
+template <class A, class B>
+DCM_FAST_INLINE Vector3<A> operator-(const Vector3<A>& a, const Vector3<B>& b) {
+  return {a.x - static_cast<A>(b.x), a.y - static_cast<A>(b.y), a.z - static_cast<A>(b.z)};
+}
+
+template <class S>
+DCM_FAST_INLINE Vector2<S> operator-(const Vector2<S>& v) {
+  return {-v.x, -v.y};
+}
+
+template <class S>
+DCM_FAST_INLINE Vector3<S> operator-(const Vector3<S>& v) {
+  return {-v.x, -v.y, -v.z};
+}
+
+template <class A, class B = A>
+DCM_FAST_INLINE Vector2<A>& operator+=(Vector2<A>& a, const Vector2<B>& b) {
+  return a = a + b;
+}
+
+template <class A, class B = A>
+DCM_FAST_INLINE Vector3<A>& operator+=(Vector3<A>& a, const Vector3<B>& b) {
+  return a = a + b;
+}
+
+template <class A, class B = A>
+DCM_FAST_INLINE Vector2<A>& operator-=(Vector2<A>& a, const Vector2<B>& b) {
+  return a = a - b;
+}
+
+template <class A, class B = A>
+DCM_FAST_INLINE Vector3<A>& operator-=(Vector3<A>& a, const Vector3<B>& b) {
+  return a = a - b;
+}
+
+template <class S, class Factor>
+DCM_INLINE auto operator*(const Vector2<S>& v, const Factor& factor) -> Vector2<decltype(v.x * factor)> {
+  return {v.x * factor, v.y * factor};
+}
+
+template <class S, class Factor>
+DCM_INLINE auto operator*(const Vector3<S>& v, const Factor& factor) -> Vector3<decltype(v.x * factor)> {
+  return {v.x * factor, v.y * factor, v.z * factor};
+}
+
+template <class A, class B>
+DCM_FAST_INLINE auto dot(const Vector2<A>& a, const Vector2<B>& b) -> decltype(a.x * b.x) {
+  return a.x * b.x + a.y * b.y;
+}
+
+template <class A, class B>
+DCM_FAST_INLINE auto dot(const Vector3<A>& a, const Vector3<B>& b) -> decltype(a.x * b.x) {
+  return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+/// The vertical part of the cross product: positive where b lies clockwise of a, seen from above.
+template <class A, class B>
+DCM_FAST_INLINE auto cross(const Vector2<A>& a, const Vector2<B>& b) -> decltype(a.x * b.x) {
+  return detail::productLess(a.x * b.y, a.y * b.x);
+}
+
+template <class A, class B>
+DCM_FAST_INLINE auto cross(const Vector3<A>& a, const Vector3<B>& b) -> Vector3<decltype(a.x * b.x)> {
+  using detail::productLess;
+  return {productLess(a.y * b.z, a.z * b.y), productLess(a.z * b.x, a.x * b.z),
+          productLess(a.x * b.y, a.y * b.x)};
+}
+
+namespace detail {
+
+/// |x| + |y| + |z|: the cheapest bound on every part at once.
+template <class S>
+DCM_FAST_INLINE S taxicabLength(const Vector3<S>& v) {
+  return absolute(v.x) + absolute(v.y) + absolute(v.z);
+}
+
+/// Whether every part is a number within ±limit.
+template <class S>
+inline bool isWithin(const Vector3<S>& v, Same<S> limit) {
+  return isWithin(v.x, limit) && isWithin(v.y, limit) && isWithin(v.z, limit);
+}
+
+template <class S>
+inline Vector3<S> bounded(const Vector3<S>& v, Same<S> limit) {
+  return {bounded(v.x, limit), bounded(v.y, limit), bounded(v.z, limit)};
+}
+
+template <class S>
+DCM_INLINE Vector2<S> bounded(const Vector2<S>& v, Same<S> limit) {
+  return {bounded(v.x, limit), bounded(v.y, limit)};
+}
+
+}  // namespace detail
+}  // namespace dcm
