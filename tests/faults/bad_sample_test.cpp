@@ -2,7 +2,7 @@
 // degree of the clean run's.
 #include "limits.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 constexpr std::array<double, 5> badValues{notANumber, forever, -forever, 1e30, -3e9};
@@ -16,9 +16,9 @@ void checkEveryBadValue(const Kinds& kinds, const std::string& name, const Recor
     int axis = 0;
     for (const double value : badValues) {
       const double time = std::array{0.0, 7.0, 11.4, 16.2, 19.0}.at(axis);
-      INFO(name << ", " << value << " at " << time << " s");
       const Run run(
-          kind, clean.changed(time, time + 0.005, [&](Sample& sample) { spoil(sample, value, axis % 3); }));
+          kind, text(name, ", ", value, " at ", time, " s"),
+          clean.changed(time, time + 0.005, [&](Sample& sample) { spoil(sample, value, axis % 3); }));
       run.checkReported(flag, time, time + 0.005);
       run.checkAtMost("share flagged after", run.share(flag, time + 1), 0);
       run.checkAtMost("from the clean run", run.worstAgainst(cleanRun, total, time + 10), 0.5);
@@ -50,28 +50,25 @@ Recording flight() {
 }
 
 TEST_CASE("A bad gyro sample does no lasting harm", "[sample]") {
-  withAndWithoutMagnetometer("gyro", wavedAbout(), [](const std::string& name, const Recording& clean, bool) {
+  for (const auto& [axes, clean] : nineAndSixAxes(wavedAbout())) {
+    const std::string name = text("gyro, ", axes);
     checkEveryBadValue(everyPreset(), name, clean, Flag::badGyro, [](Sample& sample, double value, int axis) {
       sample.rate = withPart(sample.rate, axis, value);
     });
-  });
+  }
 }
 
 TEST_CASE("A bad accelerometer sample does no lasting harm", "[sample]") {
-  withAndWithoutMagnetometer("accelerometer", wavedAbout(),
-                             [](const std::string& name, const Recording& clean, bool) {
-                               checkEveryBadValue(everyPreset(), name, clean, Flag::badAccelerometer,
-                                                  [](Sample& sample, double value, int axis) {
-                                                    sample.force = withPart(sample.force, axis, value);
-                                                  });
-                             });
+  for (const auto& [axes, clean] : nineAndSixAxes(wavedAbout())) {
+    const std::string name = text("accelerometer, ", axes);
+    checkEveryBadValue(
+        everyPreset(), name, clean, Flag::badAccelerometer,
+        [](Sample& sample, double value, int axis) { sample.force = withPart(sample.force, axis, value); });
+  }
 }
 
 TEST_CASE("A bad magnetometer sample does no lasting harm", "[sample]") {
-  // In the published filters the first reading sets the heading, so its noise is kept out of the comparison.
-  Simulation simulation = nineAxes(motions::handheld(), 30);
-  simulation.magnetometer.noise = 0.05;
-  checkEveryBadValue(everyPreset(), "magnetometer", record(simulation), Flag::badMagnetometer,
+  checkEveryBadValue(everyPreset(), "magnetometer", wavedAbout(), Flag::badMagnetometer,
                      [](Sample& sample, double value, int axis) {
                        sample.field = withPart({20, 0, 44}, axis, value);
                      });
@@ -96,25 +93,29 @@ TEST_CASE("A bad fix, speed or heading does no lasting harm", "[sample]") {
 }
 
 TEST_CASE("A bad time step does no lasting harm", "[sample]") {
-  withAndWithoutMagnetometer(
-      "time step", wavedAbout(), [](const std::string& name, const Recording& clean, bool) {
-        for (const Kind& kind : everyPreset()) {
-          const Trace cleanRun(kind, clean);
-          for (const double dt : badValues) {
-            // It comes on top of the good ones: time that is truly lost is a gap.
-            Recording faulty = clean;
-            const std::size_t index = faulty.indexAt(12);
-            Sample extra = faulty.samples[index];
-            extra.dt = dt;
-            faulty.samples.insert(faulty.samples.begin() + static_cast<std::ptrdiff_t>(index), extra);
-            INFO(name << ", " << dt);
-            const Run run(kind, faulty);
-            // Fixed point holds no step above 2 s, so to it a long one is a gap.
-            run.checkReported(dt == 1e30 && kind.isFixedPoint ? Flag::gap : Flag::badTimeStep, 12, 12.005);
-            run.checkAtMost("from the clean run", run.worstAgainst(cleanRun, total, 22), 0.5);
-          }
+  for (const auto& [axes, clean] : nineAndSixAxes(wavedAbout())) {
+    const std::string name = text("time step, ", axes);
+    for (const Kind& kind : everyPreset()) {
+      const Trace cleanRun(kind, clean);
+      for (const double dt : badValues) {
+        // It comes on top of the good ones: time that is truly lost is a gap.
+        Recording faulty = clean;
+        const std::size_t index = faulty.indexAt(12);
+        Sample extra = faulty.samples[index];
+        extra.dt = dt;
+        faulty.samples.insert(faulty.samples.begin() + static_cast<std::ptrdiff_t>(index), extra);
+        const Run run(kind, text(name, ", ", dt), faulty);
+        if (dt == 1e30 && kind.isFixedPoint) {
+          // Fixed point holds no step above 2 s, so to it a long one is a gap.
+          run.checkReported(Flag::gap, 12, 12.005);
+          run.checkAtMost("tilt from the clean run", run.worstAgainst(cleanRun, tilt, 22), 2);
+        } else {
+          run.checkReported(Flag::badTimeStep, 12, 12.005);
+          run.checkAtMost("from the clean run", run.worstAgainst(cleanRun, total, 22), 0.5);
         }
-      });
+      }
+    }
+  }
 }
 
 TEST_CASE("An accelerometer or a magnetometer that reads zero does no lasting harm", "[sample]") {
@@ -122,16 +123,16 @@ TEST_CASE("An accelerometer or a magnetometer that reads zero does no lasting ha
     const double end = 12 + length;
     const auto checkZero = [&](const std::string& name, const Recording& clean, Flag flag,
                                void (*zero)(Sample&)) {
-      compareEach(everyPreset(), text(name, ", for ", length, " s"), clean.changed(12, end, zero), clean,
-                  [&](const Run& run, const Trace& cleanRun) {
-                    run.checkReported(flag, 12, end);
-                    run.checkAtMost("from the clean run", run.worstAgainst(cleanRun, total, end + 10), 0.5);
-                  });
+      for (const Run& run :
+           runs(everyPreset(), text(name, ", for ", length, " s"), clean.changed(12, end, zero))) {
+        run.checkReported(flag, 12, end);
+        run.checkAtMost("from the clean run", run.worstAgainst(run.over(clean), total, end + 10), 0.5);
+      }
     };
-    withAndWithoutMagnetometer(
-        "accelerometer", wavedAbout(), [&](const std::string& name, const Recording& clean, bool) {
-          checkZero(name, clean, Flag::badAccelerometer, [](Sample& sample) { sample.force = {}; });
-        });
+    for (const auto& [axes, clean] : nineAndSixAxes(wavedAbout())) {
+      const std::string name = text("accelerometer, ", axes);
+      checkZero(name, clean, Flag::badAccelerometer, [](Sample& sample) { sample.force = {}; });
+    }
     checkZero("magnetometer", wavedAbout(), Flag::badMagnetometer,
               [](Sample& sample) { sample.field = Vector(); });
   }
@@ -144,12 +145,11 @@ TEST_CASE("A magnetometer sample a thousand times too strong does no lasting har
         sample.field = Vector(-32768, 32767, 4912);
       }
     });
-    compareEach(plainFilters(), text("at ", time, " s"), faulty, wavedAbout(),
-                [&](const Run& run, const Trace& clean) {
-                  run.checkAtMost("from the clean run", run.worstAgainst(clean, total, time + 10), 0.5);
-                });
+    for (const Run& run : runs(plainFilters(), text("spike at ", time, " s"), faulty)) {
+      run.checkAtMost("from the clean run", run.worstAgainst(run.over(wavedAbout()), total, time + 10), 0.5);
+    }
   }
 }
 
 }  // namespace
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -3,7 +3,7 @@
 
 #include "limits.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 const std::array<Named<Vector>, 4> axes{
@@ -21,12 +21,16 @@ TEST_CASE("A start at rest is within a degree after a second, in any attitude", 
   for (const auto& [name, attitude] : attitudes()) {
     Simulation noisy = calibratedAtRest(attitude, 4, ++variant);
     noisy.rate = variant % 2 == 0 ? 100 : 1000;
-    const auto check = [](const Run& run, bool compass) {
-      run.checkRecovery("error", compass ? total : tilt, 0, 1, 1);
+    const auto check = [](const Run& run) {
+      run.checkRecovery("error", run.hasCompass ? total : tilt, 0, 1, 1);
     };
-    forSixAndNineAxes(plainFilters(), name, record(noisy), check);
-    forSixAndNineAxes(everyPreset(), text("exactly ", name), record(flawless(motions::resting(attitude), 4)),
-                      check);
+    for (const Run& run : runsOnNineAndSixAxes(plainFilters(), name, record(noisy))) {
+      check(run);
+    }
+    for (const Run& run : runsOnNineAndSixAxes(everyPreset(), text("exactly ", name),
+                                               record(flawless(motions::resting(attitude), 4)))) {
+      check(run);
+    }
   }
 }
 
@@ -35,8 +39,10 @@ TEST_CASE("The heading is within a degree a second after a late first magnetomet
   for (const auto& [name, attitude] : attitudes()) {
     const double late = std::array{0.3, 5.0, 30.0}.at(variant % 3);
     const Recording recording = record(calibratedAtRest(attitude, late + 4, ++variant));
-    forEach(plainFilters(), text(name, ", ", late, " s late"), recording.withoutMagnetometer(0, late),
-            [&](const Run& run) { run.checkRecovery("total", total, late, 1, 1); });
+    for (const Run& run :
+         runs(plainFilters(), text(name, ", ", late, " s late"), recording.withoutMagnetometer(0, late))) {
+      run.checkRecovery("total", total, late, 1, 1);
+    }
   }
 }
 
@@ -47,9 +53,11 @@ TEST_CASE("Ten seconds after a start in motion, tilt is within 5 degrees", "[sta
     for (const auto& [axisName, axis] : axes) {
       simulation.motion = motions::joinedAt(joined, whole);
       simulation.gyro.bias = axis * (5 * degree);
-      forSixAndNineAxes(kinds, text(name, " from ", joined, " s, bias about ", axisName),
-                        record(simulation, vehicle),
-                        [](const Run& run, bool /*compass*/) { run.checkRecovery("tilt", tilt, 0, 10, 5); });
+      for (const Run& run :
+           runsOnNineAndSixAxes(kinds, text(name, " from ", joined, " s, bias about ", axisName),
+                                record(simulation, vehicle))) {
+        run.checkRecovery("tilt", tilt, 0, 10, 5);
+      }
       joined += 7.3;
     }
   };
@@ -92,11 +100,11 @@ TEST_CASE("Four seconds at rest after a flip beyond the gyro's range, the error 
       simulation.gyro.range = range * degree;
       Recording recording = record(simulation);
       recording.setup.gyroRange = simulation.gyro.range;
-      forSixAndNineAxes(plainFilters(), text(excess, " times ", range, " deg/s about ", axisName), recording,
-                        [&](const Run& run, bool compass) {
-                          run.checkReported(Flag::gyroSaturated, 15, end);
-                          run.checkRecovery("error", compass ? total : tilt, end, 4, 3);
-                        });
+      for (const Run& run : runsOnNineAndSixAxes(
+               plainFilters(), text(excess, " times ", range, " deg/s about ", axisName), recording)) {
+        run.checkReported(Flag::gyroSaturated, 15, end);
+        run.checkRecovery("error", run.hasCompass ? total : tilt, end, 4, 3);
+      }
     }
   }
 }
@@ -115,11 +123,11 @@ TEST_CASE("Four seconds after an impact beyond the accelerometer's range, the er
       simulation.accelerometer.range = range * gravity;
       Recording recording = record(simulation);
       recording.setup.accelerometerRange = simulation.accelerometer.range;
-      forSixAndNineAxes(plainFilters(), text(speed, " m/s along ", axisName, ", ", range, " g"), recording,
-                        [&](const Run& run, bool compass) {
-                          run.checkReported(Flag::accelerometerSaturated, 15, 15.03);
-                          run.checkRecovery("error", compass ? total : tilt, 15.02, 4, 3);
-                        });
+      for (const Run& run : runsOnNineAndSixAxes(
+               plainFilters(), text(speed, " m/s along ", axisName, ", ", range, " g"), recording)) {
+        run.checkReported(Flag::accelerometerSaturated, 15, 15.03);
+        run.checkRecovery("error", run.hasCompass ? total : tilt, 15.02, 4, 3);
+      }
     }
   }
 }
@@ -152,8 +160,9 @@ TEST_CASE("With six axes and a bias of 2 degrees a second, yaw drifts under a de
     simulation.rate = 25.0 * variant;
     simulation.gyro.bias = axis * (2 * degree);
     simulation.magnetometer = sensors::absent();
-    forEach(plainFilters(), text("bias about ", axisName), record(simulation),
-            [](const Run& run) { run.checkAtMost("drift", run.drift(heading, 10), 1); });
+    for (const Run& run : runs(plainFilters(), text("bias about ", axisName), record(simulation))) {
+      run.checkAtMost("drift", run.drift(heading, 10), 1);
+    }
   }
 }
 
@@ -163,11 +172,13 @@ TEST_CASE("A slow turn is not learned as bias: heading stays within 4 degrees", 
     for (const double start : {-5, 20}) {
       const Motion table = motions::spinning({0, 0, 1}, {{start, 0}, {start + 1, rate * degree}});
       const Motion motion = ++variant % 3 == 0 ? motions::mountedAt(askew(), table) : table;
-      forEach(plainFilters(), text(rate, " deg/s from ", start, " s"), record(nineAxes(motion, 180, variant)),
-              [](const Run& run) { run.checkAtMost("heading", run.worst(heading, 1), 4); });
+      for (const Run& run : runs(plainFilters(), text(rate, " deg/s from ", start, " s"),
+                                 record(nineAxes(motion, 180, variant)))) {
+        run.checkAtMost("heading", run.worst(heading, 1), 4);
+      }
     }
   }
 }
 
 }  // namespace
-}  // namespace dcm::tests
+}  // namespace dcm::test

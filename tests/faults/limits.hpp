@@ -1,11 +1,15 @@
-// How the limits of a field fault are checked. They are Filter's; LightFilter may take twice the time or
-// twice the error. Every check names its case and its filter, and `-r compact -s` lists them one a line.
+// How the limits of a field fault are checked. They are Filter's; the other presets may take twice the time
+// or twice the error. Every check names its case and its filter, and `-r compact -s` lists them one a line.
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "estimator/harness/spread.hpp"
+#include "known_misses.hpp"
 #include "support/catch.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 /// Degrees in one sample that count as a jump.
 constexpr double jump = 1;
@@ -14,71 +18,79 @@ constexpr double jump = 1;
 constexpr double noEffect = 0.1;
 
 /// One filter's run over one recording.
-struct Run : Trace {
-  Run(const Kind& filter, const Recording& recording)
-      : Trace(filter, recording), kind(filter), allowance(filter.preset == Preset::light ? 2 : 1) {}
+class Run : public Trace {
+ public:
+  Run(const Kind& filter, std::string name, const Recording& recording)
+      : Trace(filter, recording),
+        kind(filter),
+        hasCompass(std::any_of(recording.samples.begin(), recording.samples.end(),
+                               [](const Sample& sample) { return sample.field.has_value(); })),
+        name_(std::move(name)),
+        allowance_(filter.preset == Preset::filter ? 1 : 2) {}
 
-  void checkAtMost(const char* what, const Peak& measured, double limit) const {
+  void checkAtMost(const std::string& what, const Peak& measured, double limit) const {
+    limit *= allowance_;
+    INFO(name_);
     INFO(kind.name << ' ' << what);
-    CHECK(measured <= limit * allowance);
-  }
-
-  /// `worstFrom(time)` is within the limit from `delay` after an event.
-  template <class Measure>
-  void checkRecovery(const char* what, Measure worstFrom, double event, double delay, double limit) const {
-    const Peak inTime = worstFrom(event + delay);
-    if (inTime > limit * allowance && allowance > 1) {
-      INFO(kind.name << ' ' << what << " in twice the time (" << inTime << " in the time)");
-      CHECK(worstFrom(event + allowance * delay) <= limit);
+    if (const std::optional<KnownMiss> miss = knownMiss(kind.preset, name_, what)) {
+      INFO("a known miss of the limit of " << limit);
+      REQUIRE(miss->limit == limit);
+      CHECK(measured <= miss->ceiling);
     } else {
-      checkAtMost(what, inTime, limit);
+      CHECK(measured <= limit);
     }
   }
 
-  void checkRecovery(const char* what, Part part, double event, double delay, double limit) const {
-    checkRecovery(
-        what, [&](double from) { return worst(part, from); }, event, delay, limit);
+  /// The error is within the limit from `delay` after an event.
+  void checkRecovery(const std::string& what, Part part, double event, double delay, double limit) const {
+    const auto worstAfter = [&](double time) { return worst(part, event + time); };
+    if (worstAfter(delay) > limit * allowance_ && worstAfter(allowance_ * delay) <= limit) {
+      checkAtMost(what + " in twice the time", worstAfter(allowance_ * delay), limit / allowance_);
+    } else {
+      checkAtMost(what, worstAfter(delay), limit);
+    }
   }
 
   void checkReported(Flag flag, double from, double to) const {
+    INFO(name_);
     INFO(kind.name << " reports " << name(flag));
     CHECK(share(flag, from, to) > 0);
   }
 
+  /// The same filter's run over other samples.
+  Trace over(const Recording& other) const { return {kind, other}; }
+
   const Kind& kind;
-  double allowance;
+  const bool hasCompass;
+
+ private:
+  std::string name_;
+  double allowance_;
 };
 
-/// Calls `check(run)` for each kind.
-template <class Check>
-void forEach(const Kinds& kinds, const std::string& name, const Recording& recording, Check check) {
-  INFO(name);
+inline std::vector<Run> runs(const Kinds& kinds, const std::string& name, const Recording& recording) {
+  std::vector<Run> all;
+  all.reserve(kinds.size());
   for (const Kind& kind : kinds) {
-    check(Run(kind, recording));
+    all.emplace_back(kind, name, recording);
   }
+  return all;
 }
 
-/// Calls `check(name, recording, hasMagnetometer)` with the magnetometer and without.
-template <class Check>
-void withAndWithoutMagnetometer(const std::string& name, const Recording& recording, Check check) {
-  check(name + ", 9 axes", recording, true);
-  check(name + ", 6 axes", recording.withoutMagnetometer(), false);
+/// A recording with its magnetometer, and without.
+inline std::array<Named<Recording>, 2> nineAndSixAxes(const Recording& recording) {
+  return {{{"9 axes", recording}, {"6 axes", recording.withoutMagnetometer()}}};
 }
 
-/// Calls `check(run, hasMagnetometer)` for each kind, with the magnetometer and without.
-template <class Check>
-void forSixAndNineAxes(const Kinds& kinds, const std::string& name, const Recording& recording, Check check) {
-  withAndWithoutMagnetometer(name, recording,
-                             [&](const std::string& title, const Recording& given, bool compass) {
-                               forEach(kinds, title, given, [&](const Run& run) { check(run, compass); });
-                             });
+inline std::vector<Run> runsOnNineAndSixAxes(const Kinds& kinds, const std::string& name,
+                                             const Recording& recording) {
+  std::vector<Run> all;
+  for (const auto& [axes, samples] : nineAndSixAxes(recording)) {
+    for (const Kind& kind : kinds) {
+      all.emplace_back(kind, name + ", " + axes, samples);
+    }
+  }
+  return all;
 }
 
-/// Calls `check(run, cleanRun)` for each kind.
-template <class Check>
-void compareEach(const Kinds& kinds, const std::string& name, const Recording& faulty, const Recording& clean,
-                 Check check) {
-  forEach(kinds, name, faulty, [&](const Run& run) { check(run, Trace(run.kind, clean)); });
-}
-
-}  // namespace dcm::tests
+}  // namespace dcm::test

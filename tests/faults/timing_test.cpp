@@ -3,7 +3,7 @@
 
 #include "limits.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 /// Stamps every sample with a 32-bit counter, and takes the steps from the filter's clock.
@@ -83,8 +83,7 @@ TEST_CASE("Repeated stamps cause no jump and no lasting harm", "[time]") {
         const bool twice = std::lround(sample.time * 100) % every == 0 && sample.time < 15;
         repeats.samples.insert(repeats.samples.end(), twice ? 2 : 1, sample);
       }
-      INFO("one sample in " << every);
-      const Run run(kind, stamped(kind, repeats, 0));
+      const Run run(kind, text("one sample in ", every, " twice"), stamped(kind, repeats, 0));
       run.checkReported(Flag::badTimeStep, 1, 15);
       run.checkAtMost("jump", run.largestJump(total, 2), jump);
       run.checkAtMost("from the clean run", run.worstAgainst(cleanRun, total, 25), 0.5);
@@ -109,11 +108,10 @@ TEST_CASE("Jitter of half a step causes no jump", "[time]") {
     simulation.rate = rate;
     const Recording steady = record(simulation);
     simulation.jitter = 0.5;
-    compareEach(plainFilters(), text(rate, " Hz"), record(simulation), steady,
-                [](const Run& run, const Trace& clean) {
-                  run.checkAtMost("jump", run.largestJump(total, 2), jump);
-                  run.checkAtMost("added error", run.worst(total, 2) - clean.worst(total, 2), 1);
-                });
+    for (const Run& run : runs(plainFilters(), text(rate, " Hz"), record(simulation))) {
+      run.checkAtMost("jump", run.largestJump(total, 2), jump);
+      run.checkAtMost("added error", run.worst(total, 2) - run.over(steady).worst(total, 2), 1);
+    }
   }
 }
 
@@ -123,14 +121,14 @@ TEST_CASE("Ten seconds after a gap, tilt is within 2 degrees and heading within 
     const double end = from + length;
     Recording recording = withGap(clean, from, length);
     recording.samples.resize(recording.indexAt(end + 25));
-    forSixAndNineAxes(kinds, text(name, ", ", length, " s lost at ", from), recording,
-                      [&](const Run& run, bool compass) {
-                        run.checkReported(Flag::gap, end, end + 0.005);
-                        run.checkRecovery("tilt", tilt, end, 10, 2);
-                        if (compass) {
-                          run.checkRecovery("heading", heading, end, 10, 4);
-                        }
-                      });
+    for (const Run& run :
+         runsOnNineAndSixAxes(kinds, text(name, ", ", length, " s lost at ", from), recording)) {
+      run.checkReported(Flag::gap, end, end + 0.005);
+      run.checkRecovery("tilt", tilt, end, 10, 2);
+      if (run.hasCompass) {
+        run.checkRecovery("heading", heading, end, 10, 4);
+      }
+    }
   };
   for (const auto& [name, motion] : handMotions()) {
     const Recording clean = record(nineAxes(motion, 65));
@@ -152,14 +150,13 @@ TEST_CASE("From 10 Hz to 8 kHz the result is within a degree of that at 200 Hz",
     for (const double rate : {10, 25, 50, 1000, 8000}) {
       simulation.rate = rate;
       const Recording recording = record(simulation);
-      compareEach(plainFilters(), text(name, ", ", rate, " Hz, 9 axes"), recording, usual,
-                  [](const Run& run, const Trace& at200) {
-                    run.checkAtMost("total", run.worstAgainst(at200, total, 10), 1);
-                  });
-      compareEach(plainFilters(), text(name, ", ", rate, " Hz, 6 axes"), recording.withoutMagnetometer(),
-                  usual.withoutMagnetometer(), [](const Run& run, const Trace& at200) {
-                    run.checkAtMost("tilt", run.worstAgainst(at200, tilt, 10), 1);
-                  });
+      for (const Run& run : runs(plainFilters(), text(name, ", ", rate, " Hz, 9 axes"), recording)) {
+        run.checkAtMost("total", run.worstAgainst(run.over(usual), total, 10), 1);
+      }
+      for (const Run& run :
+           runs(plainFilters(), text(name, ", ", rate, " Hz, 6 axes"), recording.withoutMagnetometer())) {
+        run.checkAtMost("tilt", run.worstAgainst(run.over(usual.withoutMagnetometer()), tilt, 10), 1);
+      }
     }
   }
 }
@@ -178,10 +175,14 @@ TEST_CASE("A slow or silent magnetometer changes the result by under a degree", 
           sample.field.reset();
         }
       });
-      compareEach(plainFilters(), text(name, ", at ", 200 / every, " Hz"), slow, usual, check);
+      for (const Run& run : runs(plainFilters(), text(name, ", at ", 200 / every, " Hz"), slow)) {
+        check(run, run.over(usual));
+      }
     }
-    compareEach(plainFilters(), text(name, ", silent for a minute"), usual.withoutMagnetometer(60, 120),
-                usual, check);
+    for (const Run& run :
+         runs(plainFilters(), text(name, ", silent for a minute"), usual.withoutMagnetometer(60, 120))) {
+      check(run, run.over(usual));
+    }
   }
 }
 
@@ -194,4 +195,4 @@ TEST_CASE("A day at 1 kHz leaves a rotation, and the right one", "[.day]") {
 }
 
 }  // namespace
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -3,7 +3,7 @@
 
 #include "limits.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 constexpr double started = 1;  // s: the time that a start at rest is given
@@ -17,18 +17,18 @@ constexpr std::array<Receiver, 5> receivers{{{5, 0.2}, {10, 0}, {1, 0.2}, {10, 1
 
 /// Runs the motion that `motionFor(heading, variant)` gives with each receiver, each on another heading.
 template <class MotionFor>
-void checkTiltWithEveryReceiver(Vehicle vehicle, double duration, MotionFor motionFor) {
+void checkTiltWithEveryReceiver(const char* title, Vehicle vehicle, double duration, MotionFor motionFor) {
   int variant = 0;
   for (const Receiver& receiver : receivers) {
     const double compassHeading = std::fmod(0.5 + 2.4 * variant, 2 * pi);
     Simulation simulation = onVehicle(motionFor(compassHeading, variant), duration, variant);
     simulation.gps.rate = receiver.rate;
     simulation.gps.delay = receiver.delay;
-    const std::string name = text("GPS ", receiver.rate, " Hz ", receiver.delay, " s late, heading ",
+    const std::string name = text(title, ", GPS ", receiver.rate, " Hz ", receiver.delay, " s late, heading ",
                                   std::lround(compassHeading / degree));
-    forSixAndNineAxes(
-        aidedFilters(), name, record(simulation, vehicle),
-        [](const Run& run, bool /*compass*/) { run.checkAtMost("tilt", run.worst(tilt, started), 2); });
+    for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), name, record(simulation, vehicle))) {
+      run.checkAtMost("tilt", run.worst(tilt, started), 2);
+    }
     ++variant;
   }
 }
@@ -48,11 +48,11 @@ Recording turnWith(const tools::SensorModel& pitot, int variant, double duration
 
 TEST_CASE("With GPS, tilt stays within 2 degrees through two minutes at 45 degrees of bank",
           "[acceleration]") {
-  checkTiltWithEveryReceiver(Vehicle::plane, 150, steepTurn);
+  checkTiltWithEveryReceiver("turn", Vehicle::plane, 150, steepTurn);
 }
 
 TEST_CASE("With GPS, tilt stays within 2 degrees through a hand launch at 2 g", "[acceleration]") {
-  checkTiltWithEveryReceiver(Vehicle::plane, 30, [](double compassHeading, int variant) {
+  checkTiltWithEveryReceiver("launch", Vehicle::plane, 30, [](double compassHeading, int variant) {
     motions::Flight flight;
     flight.airspeed = 10 + variant;
     flight.heading = compassHeading;
@@ -65,7 +65,7 @@ TEST_CASE("With GPS, tilt stays within 2 degrees through a hand launch at 2 g", 
 }
 
 TEST_CASE("With GPS, tilt stays within 2 degrees while a car pulls away at 0.3 g", "[acceleration]") {
-  checkTiltWithEveryReceiver(Vehicle::car, 35, [](double compassHeading, int variant) {
+  checkTiltWithEveryReceiver("pulling away", Vehicle::car, 35, [](double compassHeading, int variant) {
     const double speed = 10 + 4 * variant;
     return motions::driving({{8, 0}, {8 + 1.5 * speed / (0.3 * gravity), speed}}, 0, compassHeading);
   });
@@ -73,9 +73,10 @@ TEST_CASE("With GPS, tilt stays within 2 degrees while a car pulls away at 0.3 g
 
 TEST_CASE("With airspeed alone, tilt stays within 3 degrees through the turn", "[acceleration]") {
   for (const int variant : {0, 1, 4}) {
-    forSixAndNineAxes(
-        aidedFilters(), text("turn ", variant), turnWith(sensors::airspeed(), variant, 150).withoutGps(),
-        [](const Run& run, bool /*compass*/) { run.checkAtMost("tilt", run.worst(tilt, 18), 3); });
+    for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), text("turn ", variant),
+                                               turnWith(sensors::airspeed(), variant, 150).withoutGps())) {
+      run.checkAtMost("tilt", run.worst(tilt, 18), 3);
+    }
   }
 }
 
@@ -84,10 +85,10 @@ TEST_CASE("With wheel speed alone, tilt stays within 3 degrees through the turn"
     Simulation simulation =
         onVehicle(motions::driving({{5, 0}, {16, speed}}, {{18, 0}, {20, turnRate}}, speed), 140);
     simulation.wheelSpeed = sensors::wheelSpeed();
-    forSixAndNineAxes(aidedFilters(), text(speed, " m/s, ", turnRate, " rad/s"),
-                      record(simulation, Vehicle::car).withoutGps(), [](const Run& run, bool /*compass*/) {
-                        run.checkAtMost("tilt", run.worst(tilt, started), 3);
-                      });
+    for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), text(speed, " m/s, ", turnRate, " rad/s"),
+                                               record(simulation, Vehicle::car).withoutGps())) {
+      run.checkAtMost("tilt", run.worst(tilt, started), 3);
+    }
   }
 }
 
@@ -97,40 +98,39 @@ TEST_CASE("Thirty seconds without a fix in a turn keep tilt within 4 degrees, wi
       const double lost = 30 + 10 * variant;
       const Recording recording =
           turnWith(pitot ? sensors::airspeed() : sensors::absent(), variant, lost + 45);
-      forSixAndNineAxes(aidedFilters(), text("turn ", variant, pitot ? " with airspeed" : ""),
-                        recording.withoutGps(lost, lost + 30), [&](const Run& run, bool /*compass*/) {
-                          run.checkReported(Flag::gpsLost, lost, lost + 30);
-                          run.checkAtMost("tilt", run.worst(tilt, lost), 4);
-                          run.checkAtMost("jump", run.largestJump(total, lost + 30), jump);
-                          CHECK(run.share(Flag::gpsLost, lost + 32) == 0);
-                        });
+      for (const Run& run :
+           runsOnNineAndSixAxes(aidedFilters(), text("turn ", variant, pitot ? " with airspeed" : ""),
+                                recording.withoutGps(lost, lost + 30))) {
+        run.checkReported(Flag::gpsLost, lost, lost + 30);
+        run.checkAtMost("tilt", run.worst(tilt, lost), 4);
+        run.checkAtMost("jump", run.largestJump(total, lost + 30), jump);
+        CHECK(run.share(Flag::gpsLost, lost + 32) == 0);
+      }
     }
   }
 }
 
 TEST_CASE("One fix that is 30 m/s off is ignored", "[gps]") {
-  withAndWithoutMagnetometer(
-      "turn", turnWith(sensors::absent(), 1, 60), [](const std::string& name, const Recording& clean, bool) {
-        for (const auto& wild : {std::pair{4.0, Vector(0, -30, 0)},
-                                 {15.0, {30, 0, 0}},
-                                 {35.0, {-21, 21, 0}},
-                                 {40.0, {0, 0, 30}}}) {
-          const double time = wild.first;
-          const Recording faulty = clean.changed(time, time + 0.2, [&](Sample& sample) {
-            if (sample.gps) {
-              *sample.gps += wild.second;
-            }
-          });
-          // Leaving a fix out is all that a filter can do, so that is what it is compared with.
-          compareEach(aidedFilters(), text(name, ", at ", time, " s"), faulty,
-                      clean.withoutGps(time, time + 0.2), [&](const Run& run, const Trace& ignored) {
-                        if (wild.second.z == 0) {
-                          run.checkReported(Flag::badGps, time, time + 0.4);
-                        }
-                        run.checkAtMost("effect", run.worstAgainst(ignored, total, time), 0.5);
-                      });
+  for (const auto& [axes, clean] : nineAndSixAxes(turnWith(sensors::absent(), 1, 60))) {
+    const std::string name = text("turn, ", axes);
+    for (const auto& wild :
+         {std::pair{4.0, Vector(0, -30, 0)}, {15.0, {30, 0, 0}}, {35.0, {-21, 21, 0}}, {40.0, {0, 0, 30}}}) {
+      const double time = wild.first;
+      const Recording faulty = clean.changed(time, time + 0.2, [&](Sample& sample) {
+        if (sample.gps) {
+          *sample.gps += wild.second;
         }
       });
+      // Leaving a fix out is all that a filter can do, so that is what it is compared with.
+      for (const Run& run : runs(aidedFilters(), text(name, ", at ", time, " s"), faulty)) {
+        if (wild.second.z == 0) {
+          run.checkReported(Flag::badGps, time, time + 0.4);
+        }
+        run.checkAtMost("effect", run.worstAgainst(run.over(clean.withoutGps(time, time + 0.2)), total, time),
+                        0.5);
+      }
+    }
+  }
 }
 
 TEST_CASE("Once a plane has turned in a crosswind, heading is within 5 degrees and the wind within 1.5 m/s",
@@ -141,24 +141,24 @@ TEST_CASE("Once a plane has turned in a crosswind, heading is within 5 degrees a
     Simulation simulation = onVehicle(motions::flying(flight), 80, variant);
     const bool pitot = variant % 2 == 1;
     simulation.airspeed = pitot ? sensors::airspeed() : sensors::absent();
-    forSixAndNineAxes(aidedFilters(), text("flight ", variant, pitot ? " with airspeed" : ""),
-                      record(simulation, Vehicle::plane), [&](const Run& run, bool /*compass*/) {
-                        const Vector2<double> wind = run.last().wind;
-                        run.checkAtMost("heading", run.worst(heading, 42), 5);
-                        run.checkAtMost("wind", std::hypot(wind.x - flight.wind.x, wind.y - flight.wind.y),
-                                        1.5);
-                      });
+    for (const Run& run :
+         runsOnNineAndSixAxes(aidedFilters(), text("flight ", variant, pitot ? " with airspeed" : ""),
+                              record(simulation, Vehicle::plane))) {
+      const Vector2<double> wind = run.last().wind;
+      run.checkAtMost("heading", run.worst(heading, 42), 5);
+      run.checkAtMost("wind", std::hypot(wind.x - flight.wind.x, wind.y - flight.wind.y), 1.5);
+    }
   }
 }
 
 TEST_CASE("A copter that flies sideways keeps its heading within 5 degrees", "[course]") {
   for (const int variant : {0, 1, 2}) {
     const Motion motion = motions::mountedAt(eulerRotation(0, 0, 1.9 * variant), motions::hovering());
-    forSixAndNineAxes(aidedFilters(), text("copter ", variant), record(onVehicle(motion, 90, variant)),
-                      [](const Run& run, bool compass) {
-                        // Without a compass it has to accelerate for a while first.
-                        run.checkAtMost("heading", run.worst(heading, compass ? started : 30), 5);
-                      });
+    for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), text("copter ", variant),
+                                               record(onVehicle(motion, 90, variant)))) {
+      // Without a compass it has to accelerate for a while first.
+      run.checkAtMost("heading", run.worst(heading, run.hasCompass ? started : 30), 5);
+    }
   }
 }
 
@@ -167,10 +167,10 @@ TEST_CASE("A car that reverses keeps its heading within 5 degrees", "[course]") 
     for (const bool wheels : {false, true}) {
       Simulation simulation = onVehicle(motion, 60);
       simulation.wheelSpeed = wheels ? sensors::wheelSpeed() : sensors::absent();
-      forSixAndNineAxes(aidedFilters(), name + (wheels ? " with wheel speed" : ""),
-                        record(simulation, Vehicle::car), [&](const Run& run, bool compass) {
-                          run.checkAtMost("heading", run.worst(heading, compass ? started : known), 5);
-                        });
+      for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), name + (wheels ? " with wheel speed" : ""),
+                                                 record(simulation, Vehicle::car))) {
+        run.checkAtMost("heading", run.worst(heading, run.hasCompass ? started : known), 5);
+      }
     }
   };
   for (const double speed : {2, 7}) {
@@ -189,11 +189,10 @@ TEST_CASE("A random course at standstill leaves the heading within 5 degrees", "
     for (const double noise : {0.1, 0.4}) {
       Simulation simulation = onVehicle(motions::resting(eulerRotation(0.03, 0.05, 10 * noise)), 90);
       simulation.gps.noise = noise;
-      forSixAndNineAxes(aidedFilters(), text(name, ", ", noise, " m/s of noise"), record(simulation, vehicle),
-                        [](const Run& run, bool compass) {
-                          run.checkAtMost("heading",
-                                          compass ? run.worst(heading, started) : run.drift(heading, 10), 5);
-                        });
+      for (const Run& run : runsOnNineAndSixAxes(aidedFilters(), text(name, ", ", noise, " m/s of noise"),
+                                                 record(simulation, vehicle))) {
+        run.checkAtMost("heading", run.hasCompass ? run.worst(heading, started) : run.drift(heading, 10), 5);
+      }
     }
   }
 }
@@ -209,8 +208,12 @@ TEST_CASE("A pitot that reads 5 m/s on the ground has no effect", "[airspeed]") 
     const auto check = [](const Run& run, const Trace& without) {
       run.checkAtMost("effect", run.worstAgainst(without, total, 0), noEffect);
     };
-    compareEach(aidedFilters(), text(name, ", GPS"), breezy, clean, check);
-    compareEach(aidedFilters(), text(name, ", no GPS"), breezy.withoutGps(), clean.withoutGps(), check);
+    for (const Run& run : runs(aidedFilters(), text(name, ", GPS"), breezy)) {
+      check(run, run.over(clean));
+    }
+    for (const Run& run : runs(aidedFilters(), text(name, ", no GPS"), breezy.withoutGps())) {
+      check(run, run.over(clean.withoutGps()));
+    }
   }
 }
 
@@ -222,13 +225,14 @@ TEST_CASE("One spike of airspeed has no effect", "[airspeed]") {
       const Recording faulty = clean.changed(spike.first, spike.first + 0.05, [&](Sample& sample) {
         sample.airspeed = sample.airspeed ? std::optional(spike.second) : std::nullopt;
       });
-      compareEach(aidedFilters(), text(spike.second, " m/s at ", spike.first, gps ? " s, GPS" : " s, no GPS"),
-                  faulty, clean, [](const Run& run, const Trace& without) {
-                    run.checkAtMost("effect", run.worstAgainst(without, total, 0), noEffect);
-                  });
+      for (const Run& run :
+           runs(aidedFilters(), text(spike.second, " m/s at ", spike.first, gps ? " s, GPS" : " s, no GPS"),
+                faulty)) {
+        run.checkAtMost("effect", run.worstAgainst(run.over(clean), total, 0), noEffect);
+      }
     }
   }
 }
 
 }  // namespace
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -6,7 +6,7 @@
 #include "any_filter.hpp"
 #include "precision.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 template <class Estimator, Preset Which, bool Aided>
 class Adapter final : public AnyFilter {
@@ -16,6 +16,7 @@ class Adapter final : public AnyFilter {
  public:
   void configure(const Setup& setup) override {
     auto& settings = filter_.settings();
+    settings = {};
     settings.frame = setup.frame;
     settings.vehicle = setup.vehicle;
     assign(settings.declination, setup.declination);
@@ -23,6 +24,10 @@ class Adapter final : public AnyFilter {
     assign(settings.accelerometerRange, setup.accelerometerRange);
     if constexpr (Aided) {
       assign(settings.gpsDelay, setup.gpsDelay);
+    }
+    if constexpr (Which == Preset::filter) {
+      assign(settings.gyroNoise, setup.gyroNoise);
+      assign(settings.gyroBiasWalk, setup.gyroBiasWalk);
     }
     if constexpr (Which == Preset::premerlani) {
       assign(settings.gpsSmoothing, setup.gpsSmoothing);
@@ -147,4 +152,4 @@ Kind kindOf(const std::string& preset) {
       []() -> std::unique_ptr<AnyFilter> { return std::make_unique<Adapter<Estimator, Which, Aided>>(); }};
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

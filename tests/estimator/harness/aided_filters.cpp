@@ -1,6 +1,6 @@
 #include "adapter.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 template <class T>
@@ -34,4 +34,4 @@ const Kinds& everyPreset() {
   return kinds;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -1,6 +1,6 @@
 #include "any_filter.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 std::vector<double> Outputs::numbers() const {
   std::vector<double> all{quaternion.w, quaternion.x, quaternion.y, quaternion.z,
@@ -20,4 +20,4 @@ std::unique_ptr<AnyFilter> Kind::make(const Setup& setup) const {
   return filter;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

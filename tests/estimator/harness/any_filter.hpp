@@ -13,16 +13,17 @@
 #include <string>
 #include <vector>
 
-namespace dcm::tests {
+namespace dcm::test {
 
 using Vector = Vector3<double>;
 using Bytes = std::vector<std::uint8_t>;
 
-/// The settings of all the presets. One that is empty, or that a filter lacks, is left alone.
+/// The settings of all the presets. One that is empty has its default; one that a filter lacks is dropped.
 struct Setup {
   Frame frame = Frame::ned;
   Vehicle vehicle = Vehicle::free;
   std::optional<double> declination, gyroRange, accelerometerRange, gpsDelay, gpsSmoothing;
+  std::optional<double> gyroNoise, gyroBiasWalk;
   std::optional<double> recoveryTime, biasTime, tiltWeight, yawWeight, accelerometerTime, magnetometerTime;
   std::optional<bool> refined;
 };
@@ -104,4 +105,4 @@ const Kinds& starlinoFilters();
 /// Every preset in every scalar, with every sensor that it can take.
 const Kinds& everyPreset();
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -1,6 +1,6 @@
 #include "adapter.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 const Kinds& plainFilters() {
   static const Kinds kinds{kindOf<Filter<float>, Preset::filter, false>("Filter"),
@@ -10,4 +10,4 @@ const Kinds& plainFilters() {
   return kinds;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -1,10 +1,11 @@
 // What the tests need to know of each scalar.
 #pragma once
 
+#include <cmath>
 #include <dcm/arithmetic/scalar.hpp>
 #include <type_traits>
 
-namespace dcm::tests {
+namespace dcm::test {
 
 constexpr double pi = 3.14159265358979323846;
 constexpr double degree = pi / 180;
@@ -13,6 +14,9 @@ template <class Number>
 double real(Number number) {
   return static_cast<double>(number);
 }
+
+/// The greater error. Unlike std::max it never drops a NaN.
+inline double worse(double a, double b) { return std::isnan(a) || a > b ? a : b; }
 
 template <class T>
 constexpr const char* scalarName = std::is_same_v<T, float>     ? "float"
@@ -27,4 +31,4 @@ constexpr double precision = std::is_same_v<T, double>    ? 1e-14
                              : std::is_same_v<T, Fixed16> ? 4e-4
                                                           : 1e-6;
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -1,6 +1,6 @@
 #include "adapter.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 template <class... T>
@@ -25,4 +25,4 @@ const Kinds& starlinoFilters() {
   return kinds;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

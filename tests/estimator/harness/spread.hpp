@@ -6,7 +6,7 @@
 
 #include "trial.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 template <class Value>
 struct Named {
@@ -55,4 +55,4 @@ inline motions::Flight circling(double airspeed, double bank, double compassHead
   return flight;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

@@ -8,7 +8,7 @@
 
 #include "replay/row_values.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 namespace {
 
 constexpr double sameTime = 1e-6;  // s
@@ -210,4 +210,4 @@ double angleBetween(const Quaternion<double>& a, const Quaternion<double>& b, Pa
   return isAttitude && angle >= 0 ? angle : forever;
 }
 
-}  // namespace dcm::tests
+}  // namespace dcm::test

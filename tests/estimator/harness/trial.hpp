@@ -9,7 +9,7 @@
 #include "replay/attitude_error.hpp"
 #include "simulation/simulator.hpp"
 
-namespace dcm::tests {
+namespace dcm::test {
 
 using tools::AttitudeError;
 using tools::eulerRotation;
@@ -119,4 +119,4 @@ double distanceFromRotation(const Matrix3<double>& matrix);
 /// In degrees.
 double angleBetween(const Quaternion<double>& a, const Quaternion<double>& b, Part part = total);
 
-}  // namespace dcm::tests
+}  // namespace dcm::test
