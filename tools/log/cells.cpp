@@ -43,9 +43,45 @@ void takePlain(std::string_view& rest, char separator, Cells& cells) {
   rest.remove_prefix(end);
 }
 
+/// The space within "2024-05-01 12:30:05" separates nothing.
+void joinDateAndTime(Cells& cells) {
+  if (cells.size() < 2 || cells.back().find(':') == none) {
+    return;
+  }
+  std::string_view& date = cells[cells.size() - 2];
+  const std::string_view both(
+      date.data(), static_cast<std::size_t>(cells.back().data() - date.data()) + cells.back().size());
+  if (parseMoment(both)) {
+    date = both;
+    cells.pop_back();
+  }
+}
+
+/// The quick way, for the usual line: one with no blank or quote to take off. Gives up on any other.
+bool splitBare(std::string_view line, char separator, Cells& cells) {
+  cells.clear();
+  if (line.size() >= limits::columns) {
+    return false;
+  }
+  const char* start = line.data();
+  for (const char& c : line) {
+    if (c == separator) {
+      cells.emplace_back(start, static_cast<std::size_t>(&c - start));
+      start = &c + 1;
+    } else if (c <= '\'') {  // Blanks and both quotes sort before all that numbers are made of.
+      return false;
+    }
+  }
+  cells.push_back(line.substr(static_cast<std::size_t>(start - line.data())));
+  return true;
+}
+
 }  // namespace
 
 void splitCells(std::string_view line, char separator, Cells& cells) {
+  if (separator != ' ' && splitBare(line, separator, cells)) {
+    return;
+  }
   cells.clear();
   std::string_view rest = separator == ' ' ? trimmed(line) : line;
   while (cells.size() <= limits::columns) {
@@ -55,6 +91,9 @@ void splitCells(std::string_view line, char separator, Cells& cells) {
     const bool startsWithQuote = !rest.empty() && (rest.front() == '"' || rest.front() == '\'');
     if (!startsWithQuote || !takeQuoted(rest, separator, cells)) {
       takePlain(rest, separator, cells);
+    }
+    if (separator == ' ') {
+      joinDateAndTime(cells);
     }
     if (rest.empty()) {
       return;

@@ -163,10 +163,14 @@ class Search {
     const Titles titles = splitTitles(text, separator);
     offer(titles, separator, number);
     const Titles upper = splitTitles(above_, separator);
-    const auto filled =
-        std::count_if(upper.begin(), upper.end(), [](const auto& title) { return !title.empty(); });
-    if (filled > 1 && upper.size() <= titles.size() && upper.size() + 2 >= titles.size() && upper != titles &&
-        offer(isUnitRow(upper) ? withUnits(titles, upper) : withGroups(titles, upper), separator, number)) {
+    if (upper.size() > titles.size() || upper.size() + 2 < titles.size() || upper == titles) {
+      return;
+    }
+    // A single cell above is the file's title, unless the header makes more sense with it.
+    const Titles joined = isUnitRow(upper) ? withUnits(titles, upper) : withGroups(titles, upper);
+    const bool isSingle =
+        std::count(upper.begin(), upper.end(), "") + 1 >= std::distance(upper.begin(), upper.end());
+    if ((!isSingle || scoreOf(joined) > score_) && offer(joined, separator, number)) {
       forgetOtherLine(aboveNumber_);
     }
   }

@@ -80,6 +80,7 @@ std::string Table::settleTime() {
   ahead = isKnown ? ahead : recordsAhead(linesToJudgeTimeBy);
   const bool hasMoments = !ahead.empty() && ahead.back().moment;
   std::vector<double> stamps;
+  stamps.reserve(ahead.size());
   Timeline trial;
   for (const Record& record : ahead) {
     stamps.push_back(record.moment ? trial.at(*record.moment) : record.row.time);

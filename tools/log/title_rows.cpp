@@ -22,6 +22,10 @@ bool isPlaceholder(std::string_view cell) {
   return cell.empty() || cell == "-" || cell == "[-]" || cell == "(-)";
 }
 
+std::string inBrackets(const std::string& unit) {
+  return bracketedUnit(unit).empty() ? "(" + unit + ")" : unit;
+}
+
 bool isOpen(const std::string& title) {
   const std::size_t bracket = title.find_last_of("()[]");
   return title.size() < longestGroup && bracket != std::string::npos &&
@@ -75,7 +79,7 @@ bool isUnitRow(const Titles& cells) {
 Titles withUnits(Titles titles, const Titles& units) {
   for (std::size_t i = 0; i < std::min(titles.size(), units.size()); ++i) {
     if (!isPlaceholder(units[i]) && bracketedUnit(titles[i]).empty()) {
-      titles[i] += bracketedUnit(units[i]).empty() ? " (" + units[i] + ")" : " " + units[i];
+      titles[i] += " " + inBrackets(units[i]);
     }
   }
   return titles;
@@ -92,7 +96,7 @@ Titles withGroups(Titles titles, const Titles& groups) {
       titles[i] = startsGroup ? group : "";
     } else if (!group.empty()) {
       titles[i] =
-          group + " " + (isUnit(titles[i]) && !meaningOf(titles[i]) ? "(" + titles[i] + ")" : titles[i]);
+          group + " " + (isUnit(titles[i]) && !meaningOf(titles[i]) ? inBrackets(titles[i]) : titles[i]);
     }
   }
   return titles;

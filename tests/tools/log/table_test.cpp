@@ -83,44 +83,46 @@ TEST_CASE("an ordinary file gives the rows of a clean one") {
   const std::string semicolons = replaced(clean, ",", ";");
   const std::string rows = first + second;
   const std::string quoted = "\"" + replaced(replaced(clean, ",", "\",\""), "\n", "\"\n\"") + "\"";
-  for (const std::string& log : {
-           clean,
-           semicolons,
-           replaced(semicolons, ".", ","),
-           replaced(semicolons, "0.4", "0,4"),
-           replaced(replaced(clean, ",", "\t"), ".", ","),
-           replaced(clean, ",", " "),
-           replaced(clean, ",", " | "),
-           replaced(clean, ",", " , "),
-           quoted,
-           replaced(quoted, ".", ","),
-           replaced(clean, "\n", "\r\n"),
-           replaced(clean, "\n", "\r"),
-           replaced(clean, "\n", "\n\n \n"),
-           replaced(clean, "\n", ",\n"),
-           replaced(clean, "-", "\xE2\x88\x92"),
-           replaced(clean, "0.2,", "+2E-1,"),
-           replaced(clean, ",,,", ",NA,n/a,null"),
-           replaced(replaced(clean, "gyr_", "GYRO "), "acc_", "imu.Accel"),
-           clean.substr(0, clean.size() - 1),
-           clean + ",,,,,,,,,\n" + std::string(100, '\0'),
-           "\xEF\xBB\xBF" + clean,
-           "\xFF\xFE" + inUtf16(clean, false),
-           "\xFE\xFF" + inUtf16(clean, true),
-           inUtf16(clean, false),
-           gzipped(clean),
-           gzipped(header + first) + gzipped(second) + std::string(9, '\0'),
-           gzipped("\xFF\xFE" + inUtf16(clean, false)),
-           "A title,,,\n\nsep=,\n# 1 2 3\n" + clean,
-           "```csv\n" + clean + "```\n",
-           "# " + clean,
-           header + "s,rad/s,rad/s,rad/s,m/s^2,m/s^2,m/s^2,uT,uT,uT\n" + rows,
-           header + "-,-,,-,-,-,-,-,-,-\n" + rows,
-           "time,gyro,,,acc,,,mag,,\n,x,y,z,x,y,z,x,y,z\n" + rows,
-           "Clock,IMU,,,,,,Compass,,\n" + clean,
-           "remark," + header + "\"a, b\"," + first + "it's 5\" long," + second,
-           header + first + header + second,
-       }) {
+  const std::vector<std::string> logs = {
+      clean,
+      semicolons,
+      replaced(semicolons, ".", ","),
+      replaced(semicolons, "0.4", "0,4"),
+      replaced(replaced(clean, ",", "\t"), ".", ","),
+      replaced(clean, ",", " "),
+      replaced(clean, ",", " | "),
+      replaced(clean, ",", " , "),
+      quoted,
+      replaced(quoted, ".", ","),
+      replaced(clean, "\n", "\r\n"),
+      replaced(clean, "\n", "\r"),
+      replaced(clean, "\n", "\n\n \n"),
+      replaced(clean, "\n", ",\n"),
+      replaced(clean, "-", "\xE2\x88\x92"),
+      replaced(clean, "0.2,", "+2E-1,"),
+      replaced(clean, ",,,", ",NA,n/a,null"),
+      replaced(replaced(clean, "gyr_", "GYRO "), "acc_", "imu.Accel"),
+      clean.substr(0, clean.size() - 1),
+      clean + ",,,,,,,,,\n" + std::string(100, '\0'),
+      "\xEF\xBB\xBF" + clean,
+      "\xFF\xFE" + inUtf16(clean, false),
+      "\xFE\xFF" + inUtf16(clean, true),
+      inUtf16(clean, false),
+      gzipped(clean),
+      gzipped(header + first) + gzipped(second) + std::string(9, '\0'),
+      gzipped("\xFF\xFE" + inUtf16(clean, false)),
+      "A title,,,\n\nsep=,\n# 1 2 3\n" + clean,
+      "```csv\n" + clean + "```\n",
+      "# " + clean,
+      header + "s,rad/s,rad/s,rad/s,m/s^2,m/s^2,m/s^2,uT,uT,uT\n" + rows,
+      header + "-,-,,-,-,-,-,-,-,-\n" + rows,
+      "time,gyro,,,acc,,,mag,,\n,x,y,z,x,y,z,x,y,z\n" + rows,
+      "Clock,IMU,,,,,,Compass,,\n" + clean,
+      "remark," + header + "\"a, b\"," + first + "it's 5\" long," + second,
+      "time,,,,,,,,,\n" + clean.substr(4),
+      header + first + header + second,
+  };
+  for (const std::string& log : logs) {
     INFO(log);
     CHECK(textOf(read(log)) == cleanRows);
   }
@@ -182,6 +184,8 @@ TEST_CASE("time is read in each unit, and as a date") {
   CHECK(step("date", {"01/02/2024 11:59:59.995 PM", "02/02/2024 12:00:00.005 AM"}) == hundredth);
   CHECK(step("time", {"12:30:05:995", "12:30:06:5"}) == hundredth);
   CHECK(step("time", {"59:59.99", "00:00.0"}) == hundredth);
+  CHECK(textOf(read("time gx gy gz\n2024-01-01 10:00:00.00 1 2 3\n2024-01-01 10:00:00.01 1 2 3\n")
+                   .rows.back()) == "0.01 | 1 2 3 | |");
   CHECK(step("date", {"2024/02/28 10:00:00", "2024/03/01 10:00:00"}) == 2 * 86400);
 }
 
