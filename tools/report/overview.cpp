@@ -1,0 +1,153 @@
+#include "report/overview.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <dcm/sensors/units.hpp>
+
+#include "replay/attitude_error.hpp"
+#include "replay/row_values.hpp"
+
+namespace dcm::tools {
+namespace {
+
+constexpr double longestOrdinaryStep = 1;  // s
+constexpr double longestGap = 86400;       // s
+
+Quaternion<double> unitQuaternion(const std::array<double, 4>& q) {
+  const double length = std::sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+  return {q[0] / length, q[1] / length, q[2] / length, q[3] / length};
+}
+
+Slice sliceOf(const Pose& pose, const Estimate& estimate) {
+  Slice slice = {pose.time, pose.time, 1, estimate.status.bits(), {}};
+  const auto add = [&slice](Series series, double value) {
+    slice.series[static_cast<std::size_t>(series)].add(value);
+  };
+  const auto addAngle = [&add](Series series, std::optional<double> radians) {
+    if (radians) {
+      add(series, *radians / units::degree);
+    }
+  };
+  addAngle(Series::roll, estimate.euler.roll);
+  addAngle(Series::pitch, estimate.euler.pitch);
+  addAngle(Series::yaw, estimate.euler.yaw);
+  addAngle(Series::tiltUncertainty, estimate.tiltUncertainty);
+  addAngle(Series::headingUncertainty, estimate.headingUncertainty);
+  addAngle(Series::biasX, estimate.gyroBias.x);
+  addAngle(Series::biasY, estimate.gyroBias.y);
+  addAngle(Series::biasZ, estimate.gyroBias.z);
+  if (estimate.wind) {
+    add(Series::windNorth, estimate.wind->x);
+    add(Series::windEast, estimate.wind->y);
+  }
+  if (pose.reference) {
+    const EulerAngles<double> angles = toEuler(toMatrix(*pose.reference));
+    addAngle(Series::referenceRoll, angles.roll);
+    addAngle(Series::referencePitch, angles.pitch);
+    addAngle(Series::referenceYaw, angles.yaw);
+    const AttitudeError error = attitudeError(pose.attitude, *pose.reference);
+    add(Series::tiltError, error.tilt);
+    add(Series::headingError, error.heading);
+  }
+  return slice;
+}
+
+}  // namespace
+
+void Extremes::add(double value) {
+  if (!std::isfinite(value)) {
+    return;
+  }
+  if (value < least_) {
+    least_ = value;
+    isGreatestFirst_ = true;
+  }
+  if (value > greatest_) {
+    greatest_ = value;
+    isGreatestFirst_ = false;
+  }
+}
+
+void Extremes::append(const Extremes& later) {
+  add(later.earlier());
+  add(later.later());
+}
+
+void Slice::append(const Slice& later) {
+  end = later.end;
+  rows += later.rows;
+  flags |= later.flags;
+  for (std::size_t i = 0; i < seriesCount; ++i) {
+    series[i].append(later.series[i]);
+  }
+}
+
+void Overview::add(const Row& row, const Estimate& estimate) {
+  advanceTo(row.time);
+  const Pose pose = {elapsed_, estimate.attitude,
+                     row.reference ? std::optional(unitQuaternion(*row.reference)) : std::nullopt};
+  addSlice(sliceOf(pose, estimate));
+  addPose(pose);
+  ++rows_;
+}
+
+/// A plot needs time that only goes forward. A stamp that jumps counts once the next follows on from it, so
+/// that one wild stamp leaves no mark; a clock that starts again carries on from where it was.
+void Overview::advanceTo(double time) {
+  if (!std::isfinite(time)) {
+    return;
+  }
+  if (!origin_) {
+    origin_ = lastTime_ = time;
+  }
+  const double step = time - lastTime_;
+  const bool followsStray = time > strayTime_ && strayTime_ > lastTime_;
+  const bool restarts = time > strayTime_ && step < -longestOrdinaryStep;
+  if (step >= 0 && (step <= longestOrdinaryStep || followsStray)) {
+    elapsed_ += step <= longestGap ? step : 0;
+  } else if (restarts) {
+    elapsed_ += std::min(time - strayTime_, longestOrdinaryStep);
+  } else {
+    strayTime_ = time;
+    return;
+  }
+  lastTime_ = time;
+  strayTime_ = std::numeric_limits<double>::quiet_NaN();
+}
+
+void Overview::addSlice(const Slice& slice) {
+  if (!slices_.empty() && slices_.back().rows < rowsPerSlice_) {
+    slices_.back().append(slice);
+    return;
+  }
+  if (slices_.size() == mostSlices) {
+    for (std::size_t i = 0; i < mostSlices / 2; ++i) {
+      slices_[i] = slices_[2 * i];
+      slices_[i].append(slices_[2 * i + 1]);
+    }
+    slices_.resize(mostSlices / 2);
+    rowsPerSlice_ *= 2;
+  }
+  slices_.push_back(slice);
+}
+
+void Overview::addPose(const Pose& pose) {
+  if (!poses_.empty() && pose.time < nextPoseTime_) {
+    // A reference may be slower than the rows, and miss every one that would be kept.
+    if (pose.reference && !poses_.back().reference) {
+      poses_.back() = pose;
+    }
+    return;
+  }
+  if (poses_.size() == mostPoses) {
+    for (std::size_t i = 0; i < mostPoses / 2; ++i) {
+      poses_[i] = poses_[poses_[2 * i].reference ? 2 * i : 2 * i + 1];
+    }
+    poses_.resize(mostPoses / 2);
+    poseInterval_ *= 2;
+  }
+  poses_.push_back(pose);
+  nextPoseTime_ = std::max(nextPoseTime_ + poseInterval_, pose.time + poseInterval_ / 2);
+}
+
+}  // namespace dcm::tools

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "replay/runner.hpp"
+
+namespace dcm::tools {
+
+/// What the page plots, in degrees, degrees a second and m/s.
+enum class Series {
+  roll,
+  pitch,
+  yaw,
+  referenceRoll,
+  referencePitch,
+  referenceYaw,
+  tiltUncertainty,
+  headingUncertainty,
+  tiltError,
+  headingError,
+  biasX,
+  biasY,
+  biasZ,
+  windNorth,
+  windEast
+};
+constexpr std::size_t seriesCount = static_cast<std::size_t>(Series::windEast) + 1;
+
+/// The least and the greatest of some values, and which came first.
+class Extremes {
+ public:
+  /// Leaves out what is not finite.
+  void add(double value);
+  void append(const Extremes& later);
+
+  bool isEmpty() const { return least_ > greatest_; }
+  double earlier() const { return isGreatestFirst_ ? greatest_ : least_; }
+  double later() const { return isGreatestFirst_ ? least_ : greatest_; }
+
+ private:
+  double least_ = std::numeric_limits<double>::infinity();
+  double greatest_ = -std::numeric_limits<double>::infinity();
+  bool isGreatestFirst_ = false;
+};
+
+/// Neighbouring rows, summed up.
+struct Slice {
+  double start = 0;  ///< s from the first row
+  double end = 0;
+  std::uint64_t rows = 0;
+  std::uint32_t flags = 0;  ///< Those that any of the rows had.
+  std::array<Extremes, seriesCount> series;
+
+  void append(const Slice& later);
+};
+
+struct Pose {
+  double time = 0;
+  Quaternion<double> attitude;
+  std::optional<Quaternion<double>> reference;
+};
+
+/// A run of any length in bounded memory, with every peak and every flag kept. When the slices run out,
+/// neighbours merge and later ones take twice the rows; the poses for playback thin out likewise.
+class Overview {
+ public:
+  static constexpr std::size_t mostSlices = 4096;
+  static constexpr std::size_t mostPoses = 32768;
+
+  /// The estimate is north-east-down.
+  void add(const Row& row, const Estimate& estimate);
+
+  const std::vector<Slice>& slices() const { return slices_; }
+  const std::vector<Pose>& poses() const { return poses_; }
+  std::uint64_t rows() const { return rows_; }
+  std::uint64_t rowsPerSlice() const { return rowsPerSlice_; }
+  double duration() const { return elapsed_; }
+
+  /// The log's own time at the first row.
+  double origin() const { return origin_.value_or(0); }
+
+ private:
+  void advanceTo(double time);
+  void addSlice(const Slice& slice);
+  void addPose(const Pose& pose);
+
+  std::vector<Slice> slices_;
+  std::vector<Pose> poses_;
+  std::uint64_t rows_ = 0;
+  std::uint64_t rowsPerSlice_ = 1;
+  double poseInterval_ = 0.02;  ///< s
+  double nextPoseTime_ = 0;
+  std::optional<double> origin_;
+  double elapsed_ = 0;
+  double lastTime_ = 0;
+  double strayTime_ = std::numeric_limits<double>::quiet_NaN();
+};
+
+}  // namespace dcm::tools

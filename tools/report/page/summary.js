@@ -1,0 +1,47 @@
+// The heading, the check's findings and the reader's notes.
+
+function durationText(seconds) {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${seconds.toFixed(1)} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+function showHeading() {
+  document.title = `${report.name} · dcm report`;
+  byId("name").textContent = report.name;
+  const rate = report.duration > 0 ? ` at ${Number(((report.rows - 1) / report.duration).toPrecision(3))} Hz` : "";
+  byId("facts").textContent = [
+    durationText(report.duration),
+    `${report.rows.toLocaleString("en")} ${report.rows === 1 ? "row" : "rows"}${rate}`,
+    report.filter,
+    `vehicle: ${report.vehicle}`,
+  ].join(" · ");
+  for (const [kind, degrees] of Object.entries(report.error ?? {})) {
+    byId("errors").append(figure(`RMS ${kind} error`, `${fixed(degrees, 2)}°`));
+  }
+  byId("notes").textContent = report.notes.join("\n");
+}
+
+function findingElement({ kind, severity, title, detail, options }) {
+  const node = element("details", `finding ${kind}`,
+    element("summary", "", element("span", "severity", severity), title),
+    element("p", "", detail));
+  if (options) node.append(element("p", "", element("code", "", options)));
+  node.open = kind === "fault";
+  return node;
+}
+
+function showCheck({ verdict, confirmed, findings, options, code }) {
+  byId("verdict").textContent = verdict;
+  byId("confirmed").textContent = confirmed.length > 0 ? `Found right: ${confirmed.join("; ")}.` : "";
+  byId("findings").append(...findings.map(findingElement));
+  const worst = ["fault", "undecided"].find((kind) => findings.some((finding) => finding.kind === kind));
+  byId("check").classList.add(worst ?? "sound");
+  for (const [title, text] of [["Add these options and run again", options], ["The same in C++", code]]) {
+    if (text) byId("fix").append(element("h3", "", title), element("pre", "", text));
+  }
+}
+
+showHeading();
+showCheck(report.check);

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "check/finding.hpp"
+#include "replay/score.hpp"
+#include "report/overview.hpp"
+
+namespace dcm::tools {
+
+/// All that the page shows.
+struct Report {
+  std::string logName;
+  std::vector<std::string> notes;  ///< The reader's.
+  ReplayOptions options;
+  Overview overview;
+  Score score;
+  Diagnosis diagnosis;
+};
+
+/// Throws std::runtime_error, saying what to install, if the program was built without the chart library.
+void requireChartLibrary();
+
+/// The data that the page's scripts read.
+std::string toJson(const Report& report);
+
+/// One page that needs no other file.
+std::string toHtml(const Report& report);
+
+}  // namespace dcm::tools
