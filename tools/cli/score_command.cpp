@@ -104,7 +104,7 @@ int run(const Options& options) {
   const auto print = [&](const std::string& label, const std::vector<double>& figures, double divisor) {
     line.text(label);
     for (const double figure : figures) {
-      line.number(figure / divisor, 3);
+      line.number<3>(figure / divisor);
     }
     output.write(line.finish());
     output.flush();

@@ -25,10 +25,10 @@ std::string statusWords(Status status) {
   return words.empty() ? "ok" : words;
 }
 
-template <std::size_t Size>
-void addCells(const std::optional<std::array<double, Size>>& values, int decimals, CsvLine& line) {
+template <int Decimals, std::size_t Size>
+void addCells(const std::optional<std::array<double, Size>>& values, CsvLine& line) {
   for (std::size_t i = 0; i < Size; ++i) {
-    line.number(values ? std::optional((*values)[i]) : std::nullopt, decimals);
+    line.number<Decimals>(values ? std::optional((*values)[i]) : std::nullopt);
   }
 }
 
@@ -38,14 +38,14 @@ std::string_view formatEstimate(const Estimate& estimate, CsvLine& line) {
   const auto& [time, q, euler, bias, tiltUncertainty, headingUncertainty, wind, status] = estimate;
   line.time(time);
   for (const double part : {q.w, q.x, q.y, q.z}) {
-    line.number(part, quaternionDecimals);
+    line.number<quaternionDecimals>(part);
   }
   for (const std::optional<double> radians : std::initializer_list<std::optional<double>>{
            euler.roll, euler.pitch, euler.yaw, tiltUncertainty, headingUncertainty, bias.x, bias.y, bias.z}) {
-    line.number(inDegrees(radians), degreeDecimals);
+    line.number<degreeDecimals>(inDegrees(radians));
   }
-  line.number(wind ? std::optional(wind->x) : std::nullopt, speedDecimals);
-  line.number(wind ? std::optional(wind->y) : std::nullopt, speedDecimals);
+  line.number<speedDecimals>(wind ? std::optional(wind->x) : std::nullopt);
+  line.number<speedDecimals>(wind ? std::optional(wind->y) : std::nullopt);
   line.text(statusWords(status));
   return line.finish();
 }
@@ -53,12 +53,12 @@ std::string_view formatEstimate(const Estimate& estimate, CsvLine& line) {
 std::string_view formatRow(const Row& row, CsvLine& line) {
   // Each is finer than the least bit of a real sensor.
   line.time(row.time);
-  addCells(row.gyro, 6, line);
-  addCells(row.accelerometer, 5, line);
-  addCells(row.magnetometer, 3, line);
-  addCells(row.gpsVelocity, speedDecimals, line);
-  line.number(row.airspeed ? row.airspeed : row.wheelSpeed, speedDecimals);
-  addCells(row.reference, 7, line);
+  addCells<6>(row.gyro, line);
+  addCells<5>(row.accelerometer, line);
+  addCells<3>(row.magnetometer, line);
+  addCells<speedDecimals>(row.gpsVelocity, line);
+  line.number<speedDecimals>(row.airspeed ? row.airspeed : row.wheelSpeed);
+  addCells<7>(row.reference, line);
   return line.finish();
 }
 

@@ -225,15 +225,15 @@ TEST_CASE("a score is the RMS over the rows that have a usable reference") {
 TEST_CASE("a CSV line rounds numbers, keeps stamps and quotes text") {
   CsvLine line;
   for (const double value : {0.0, -0.0004, -0.0006, 9.9996, 123456.789, -1e20, notANumber}) {
-    line.number(value, 3);
+    line.number<3>(value);
   }
-  line.number(std::nullopt, 3);
+  line.number<3>(std::nullopt);
   CHECK(line.finish() == "0.000,0.000,-0.001,10.000,123456.789,-1e+20,nan,\n");
-  for (const double time : {0.1 + 0.2, 1700000000.123456, 100000.0}) {
+  for (const double time : {0.1 + 0.2, 1700000000.123456, 100000.0, 0.0, -0.00005}) {
     line.time(time);
   }
   line.text("a \"b\", c");
-  CHECK(line.finish() == "0.3,1700000000.123456,100000,\"a \"\"b\"\", c\"\n");
+  CHECK(line.finish() == "0.3,1700000000.123456,100000,0,-0.00005,\"a \"\"b\"\", c\"\n");
 }
 
 TEST_CASE("an estimate is printed in degrees, with its status in words") {
