@@ -141,11 +141,8 @@ std::string errorOf(const Score& score) {
 void requireChartLibrary() {
   if (!page::hasChartLibrary) {
     throw std::runtime_error(
-        "this dcm was built without dygraphs, which draws the report's plots. Install it (on Debian, the "
-        "package "
-        "libjs-dygraphs; elsewhere, `npm install dygraphs` and cmake "
-        "-DDCM_DYGRAPHS_DIR=node_modules/dygraphs/dist) and "
-        "build again");
+        "this dcm was built without dygraphs, which draws the report's plots. Install the Debian package "
+        "libjs-dygraphs, or run `npm install dygraphs` in the checkout, then run CMake and build again");
   }
 }
 

@@ -1,13 +1,11 @@
 // The plots. They share one time axis, and one cursor with the model.
 
-const { time: times, ...series } = report.plots;
-
 /** A line has a label, a tone and values; `spread` gives it a band, and `isBand` makes it one from zero up. */
 function plotDefinitions() {
   const twice = (values) => values?.map((value) => (value === null ? null : 2 * value));
   const angle = (title, values, reference, uncertainty) => ({
     title: `${title} (°)`, wraps: true,
-    lines: [{ label: "reference", tone: "orange", values: reference, width: 2.5 },
+    lines: [{ label: "reference", tone: "amber", values: reference, width: 3 },
             { label: "estimate", tone: "blue", values, spread: twice(uncertainty) }],
   });
   const error = (title, values, uncertainty) => ({
@@ -32,52 +30,6 @@ function plotDefinitions() {
           ...plots.filter(({ lines }) => lines.length > 0)];
 }
 
-/** Rows for dygraphs: the time, then [low, value, high] for each line. NaN breaks a line, and null does not. */
-function rowsOf({ lines, wraps }) {
-  const longestJoin = Math.max(1, (8 * endTime) / times.length); // s
-  const columns = lines.map(({ values, spread, isBand }) => {
-    let before = -1;
-    return values.map((value, i) => {
-      if (value === null) return { point: [null, null, null] };
-      const breaks = before >= 0 &&
-        ((wraps && Math.abs(value - values[before]) > 270) || times[i] - times[before] > longestJoin);
-      before = i;
-      const half = spread?.[i] ?? 0;
-      return { breaks, point: isBand ? [0, value, value] : [value - half, value, value + half] };
-    });
-  });
-  return times.flatMap((time, i) => {
-    const row = [time, ...columns.map((column) => column[i].point)];
-    const gap = [time, ...columns.map((column) => Array(3).fill(column[i].breaks ? NaN : null))];
-    return columns.some((column) => column[i].breaks) ? [gap, row] : [row];
-  });
-}
-
-/** Fits the lines in view. A band counts by its usual width, or the wide one at the start would flatten them. */
-function valueRangeOf({ lines, fromZero }, [from, to]) {
-  const first = indexAt(times, from);
-  const inView = (values) => values.slice(first, indexAt(times, to) + 2).filter((value) => value !== null);
-  const usual = (values) => inView(values).sort((a, b) => a - b).at(Math.floor(0.9 * inView(values).length)) ?? 0;
-  let [least, greatest] = fromZero ? [0, 0] : [Infinity, -Infinity];
-  for (const { values, spread, isBand } of lines) {
-    const margin = spread ? Math.min(usual(spread), 20) : 0;
-    for (const value of isBand ? [1.3 * usual(values)] : inView(values)) {
-      [least, greatest] = [Math.min(least, value - margin), Math.max(greatest, value + margin)];
-    }
-  }
-  if (least > greatest) return [0, 1];
-  const padding = Math.max(0.07 * (greatest - least), 0.01);
-  return [fromZero ? 0 : least - padding, greatest + padding];
-}
-
-/** Steps of 45° and 90° suit large angles better than round hundreds do. */
-function angleTicker(least, greatest, pixels, options, chart) {
-  if (greatest - least < 100) return Dygraph.numericTicks(least, greatest, pixels, options, chart);
-  const step = greatest - least < 220 ? 45 : 90;
-  const degrees = Array.from({ length: 360 / step + 1 }, (_, i) => i * step - 180);
-  return degrees.map((v) => ({ v, label: fixed(v, 0) }));
-}
-
 class Plot {
   constructor(definition, parent, { onZoom, onSeek }) {
     this.definition = definition;
@@ -91,30 +43,33 @@ class Plot {
       element("div", "frame", holder, this.cursor)));
 
     const tidy = (value) => String(Number(value.toPrecision(10))).replace("-", "−");
-    const rows = isLanes ? [0, endTime].map((time) => [time, [null, null, null]]) : rowsOf(definition);
+    const rows = isLanes ? [0, endTime].map((time) => [time, null]) : rowsOf(definition);
     this.chart = new Dygraph(holder, rows, {
       labels: ["time", ...(isLanes ? [title] : lines.map(({ label }) => label))],
-      series: Object.fromEntries(lines.map(({ label, width }) => [label, { strokeWidth: width ?? 1.25 }])),
-      customBars: true,
       connectSeparatedPoints: true,
-      fillAlpha: 0.18,
       legend: "never",
       highlightCircleSize: 0,
       panEdgeFraction: 1e-6,
       rightGap: 12,
       drawGrid: !isLanes,
-      dateWindow: [0, endTime],
-      valueRange: valueRangeOf(definition, [0, endTime]),
+      ...viewOf(definition, [0, endTime]),
       axes: {
         x: { drawAxis: !isLanes, axisLabelFormatter: (value) => `${tidy(value)} s`, axisLabelWidth: 70, pixelsPerLabel: 80 },
         y: { axisLabelWidth: 40, pixelsPerLabel: 17, axisLabelFormatter: isLanes ? () => "" : tidy,
              ticker: definition.wraps ? angleTicker : Dygraph.numericTicks },
       },
       ...this.colours(),
-      underlayCallback: isLanes ? drawLanes : shadeRejections,
+      underlayCallback: isLanes ? drawLanes : (...where) => this.drawBackground(...where),
       clickCallback: (event) => onSeek(this.chart.toDataXCoord(event.clientX - holder.getBoundingClientRect().left)),
       drawCallback: (chart, isFirst) => isFirst || onZoom(chart.xAxisRange()),
     });
+  }
+
+  drawBackground(pen, area, chart) {
+    shadeRejections(pen, area, chart);
+    for (const line of this.definition.lines.filter(({ spread, isBand }) => spread || isBand)) {
+      drawBand(pen, area, chart, line, this.definition.wraps);
+    }
   }
 
   keys() {
@@ -136,7 +91,7 @@ class Plot {
   }
 
   showRange(range) {
-    this.chart.updateOptions({ dateWindow: range, valueRange: valueRangeOf(this.definition, range), ...this.colours() });
+    this.chart.updateOptions({ ...viewOf(this.definition, range), ...this.colours() });
   }
 
   showTime(time) {

@@ -38,7 +38,9 @@ function showCheck({ verdict, confirmed, findings, options, code }) {
   byId("findings").append(...findings.map(findingElement));
   const worst = ["fault", "undecided"].find((kind) => findings.some((finding) => finding.kind === kind));
   byId("check").classList.add(worst ?? "sound");
-  for (const [title, text] of [["Add these options and run again", options], ["The same in C++", code]]) {
+  byId("fix").hidden = !options && !code;
+  byId("fix").open = worst === "fault";
+  for (const [title, text] of [["Options to add", options], ["The same in C++", code]]) {
     if (text) byId("fix").append(element("h3", "", title), element("pre", "", text));
   }
 }
