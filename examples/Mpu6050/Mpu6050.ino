@@ -1,0 +1,104 @@
+// Roll, pitch and heading from an MPU-6050 on an Uno, with no floating point.
+// Open the Serial Monitor or Plotter at 115200 baud. Heading starts at zero, as there is no compass.
+//
+// Wiring: SDA to A4, SCL to A5, GND and AD0 to GND, VCC to 5V on a breakout with a regulator (GY-521),
+// else 3.3V. The chip faces up, with its X arrow forward.
+#include <Wire.h>
+#include <dcm.h>
+
+using T = dcm::Fixed32;
+using dcm::Axis;
+
+constexpr double gyroRange = 2000 * dcm::units::degreePerSecond;
+constexpr double accelerometerRange = 8 * dcm::units::g;
+constexpr auto faceUp = dcm::mounting<Axis::x, -Axis::y, -Axis::z>();  // as forward, right and down
+constexpr dcm::Gyroscope<T> gyro(dcm::digitalCounts(16, gyroRange), faceUp);
+constexpr dcm::Accelerometer<T> accelerometer(dcm::digitalCounts(16, accelerometerRange), faceUp);
+
+constexpr uint8_t address = 0x68;
+constexpr uint32_t samplePeriod = 10000;  // µs
+constexpr uint8_t samplesPerLine = 10;
+
+dcm::Filter<T> filter;
+dcm::Clock<T> sampleClock;
+
+bool configure(uint8_t reg, uint8_t value) {
+  Wire.beginTransmission(address);
+  Wire.write(reg);
+  Wire.write(value);
+  return Wire.endTransmission() == 0;
+}
+
+void startChip() {
+  while (!(configure(0x6B, 0x01) &&   // PWR_MGMT_1: awake, on the gyro's clock
+           configure(0x1A, 0x03) &&   // CONFIG: 42 Hz low-pass
+           configure(0x1B, 0x18) &&   // GYRO_CONFIG: ±2000°/s
+           configure(0x1C, 0x10))) {  // ACCEL_CONFIG: ±8 g
+    Serial.println(F("The MPU-6050 does not answer at 0x68. Check the wiring."));
+    delay(1000);
+  }
+  delay(100);  // the gyro starts up
+}
+
+// Acceleration x, y, z, temperature, then rate x, y, z. A chip that has lost power wakes up reading zeros.
+bool readSample(int16_t* counts) {
+  Wire.beginTransmission(address);
+  Wire.write(0x3B);  // ACCEL_XOUT_H
+  if (Wire.endTransmission(false) != 0 || Wire.requestFrom(address, uint8_t{14}) != 14) {
+    return false;
+  }
+  bool awake = false;
+  for (int i = 0; i < 7; ++i) {
+    const uint16_t high = Wire.read();
+    counts[i] = high << 8 | Wire.read();
+    awake |= counts[i] != 0;
+  }
+  return awake;
+}
+
+void printDegrees(const __FlashStringHelper* label, dcm::Angle<T> angle) {
+  constexpr dcm::Scale<dcm::Angle<T>> tenthsOfDegree(dcm::units::degree / 10);
+  const int tenths = tenthsOfDegree.counts(angle);
+  Serial.print(label);
+  Serial.print(tenths < 0 ? "-" : "");
+  Serial.print(abs(tenths) / 10);
+  Serial.print('.');
+  Serial.print(abs(tenths) % 10);
+}
+
+void setup() {
+  Serial.begin(115200);
+  Wire.begin();
+  Wire.setClock(400000);
+#ifdef ARDUINO_ARCH_AVR
+  Wire.setWireTimeout();  // or a shorted wire hangs the sketch
+#endif
+  filter.settings().gyroRange = gyroRange;
+  filter.settings().accelerometerRange = accelerometerRange;
+  startChip();
+}
+
+void loop() {
+  static uint32_t sampledAt = 0;
+  static uint8_t samples = 0;
+  if (micros() - sampledAt < samplePeriod) {
+    return;
+  }
+  sampledAt = micros();
+
+  int16_t c[7];
+  if (!readSample(c)) {
+    startChip();
+    return;
+  }
+  filter.update(gyro(c[4], c[5], c[6]), accelerometer(c[0], c[1], c[2]), sampleClock.step(sampledAt));
+
+  if (++samples == samplesPerLine) {
+    samples = 0;
+    const auto angles = filter.euler();
+    printDegrees(F("roll:"), angles.roll);
+    printDegrees(F(",pitch:"), angles.pitch);
+    printDegrees(F(",heading:"), filter.heading());
+    Serial.println();
+  }
+}
