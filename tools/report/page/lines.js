@@ -12,13 +12,13 @@ function joins(values, before, i, wraps) {
 function rowsOf({ lines, wraps }) {
   const lastIndices = lines.map(() => null);
   return times.flatMap((time, i) => {
-    const gap = lines.map(({ values }, line) => {
-      if (values[i] === null) return null;
+    const gap = lines.map(({ values, isBand }, line) => {
+      if (isBand || values[i] === null) return null;
       const before = lastIndices[line] ?? i;
       lastIndices[line] = i;
       return joins(values, before, i, wraps) ? null : NaN;
     });
-    const row = [time, ...lines.map(({ values }) => values[i])];
+    const row = [time, ...lines.map(({ values, isBand }) => (isBand ? null : values[i]))];
     return gap.includes(NaN) ? [[time, ...gap], row] : [row];
   });
 }

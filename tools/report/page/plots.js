@@ -11,7 +11,7 @@ function plotDefinitions() {
   const error = (title, values, uncertainty) => ({
     title: `${title} ${values ? "error" : "uncertainty"} (°)`, fromZero: true,
     lines: [{ label: "error", tone: "red", values },
-            { label: "2 × uncertainty", tone: "blue", values: twice(uncertainty), width: 0, isBand: true }],
+            { label: "2 × uncertainty", tone: "blue", values: twice(uncertainty), isBand: true }],
   });
   const plots = [
     angle("Roll", series.roll, series.referenceRoll, series.tiltUncertainty),
@@ -118,8 +118,9 @@ class Plots {
     byId("unzoom").addEventListener("click", () => this.zoom([0, endTime]));
 
     const thinning = `Each pair of points is the least and the greatest of ${report.rowsPerSlice} rows.`;
+    const origin = report.origin ? `, at ${report.origin} s in the log` : "";
     byId("plot-note").textContent = [
-      `Angles are north-east-down. Time counts from the first row${report.origin ? `, at ${report.origin} s in the log` : ""}.`,
+      `Angles are north-east-down. Time counts from the first row${origin}.`,
       report.rowsPerSlice > 2 ? thinning : "",
     ].join(" ");
   }
