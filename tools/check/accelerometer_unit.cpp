@@ -40,8 +40,8 @@ Reading readingOf(const Recording& recording, const Excerpt& excerpt, double gps
   std::vector<double> ratios;
   std::vector<double> rates;
   for (const auto& steps : trackOf(excerpt, {})) {
-    const MeanForces means = meanForces(steps, {}, 1);
-    const std::vector<Vector> byGps = gpsForces(recording, means.times, 1, gpsDelay);
+    const MeanForces means = meanForces(steps, {});
+    const std::vector<Vector> byGps = gpsForces(recording, means.times, gpsDelay);
     for (std::size_t i = 0; i < means.measured.size(); ++i) {
       if (!detail::isZero(means.measured[i])) {
         ratios.push_back(magnitude(means.measured[i]) / (byGps.empty() ? units::g : magnitude(byGps[i])));

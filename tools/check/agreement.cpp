@@ -9,6 +9,7 @@ namespace {
 constexpr double slowestMotion = 0.02;  // rad/s: the range in which the faster moments of a log are sought
 constexpr double fastestMotion = 40;
 constexpr double scaleStep = 1.3;
+constexpr double plainSupport = 2;  // a second: more than a scale that is off by half can have
 
 std::size_t indexOfLeast(const std::vector<double>& values) {
   return static_cast<std::size_t>(std::min_element(values.begin(), values.end()) - values.begin());
@@ -106,21 +107,22 @@ Arrangement Agreement::debiased(Arrangement arrangement) const {
 double Agreement::margin() const {
   constexpr double byChance = 5;
   constexpr double bySecond = 0.05;
-  return byChance + bySecond * std::max(unturnedForce_.seconds, unturnedField_.seconds);
+  return byChance + bySecond * seconds();
 }
 
 Arrangement searchArrangements(const Agreement& rough, const Agreement& full) {
-  const double fast = fastRateOf(full.excerpt());
-  std::vector<double> scales = {1};
-  for (double rate = slowestMotion; fast > 0 && rate < fastestMotion; rate *= scaleStep) {
-    scales.push_back(rate / fast);
-  }
-
   std::pair<Arrangement, double> best;
-  for (const double scale : scales) {
+  const auto tryScale = [&](double scale) {
     for (const double handedness : {1, -1}) {
       const auto candidate = rough.bestFor({handedness * scale});
       best = candidate.second > best.second ? candidate : best;
+    }
+  };
+  tryScale(1);
+  const double fast = fastRateOf(full.excerpt());
+  if (best.second < plainSupport * rough.seconds() && fast > 0) {
+    for (int i = 0; slowestMotion * std::pow(scaleStep, i) < fastestMotion; ++i) {
+      tryScale(slowestMotion * std::pow(scaleStep, i) / fast);
     }
   }
   return withBestScale(full, full.debiased(withBestScale(full, best.first)));

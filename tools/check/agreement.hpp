@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <utility>
+
 #include "check/field_drift.hpp"
 #include "check/force_drift.hpp"
 
@@ -39,11 +42,14 @@ class Agreement {
   /// With the gyro's bias that fits best.
   Arrangement debiased(Arrangement arrangement) const;
 
+  double seconds() const { return std::max(unturnedForce_.seconds, unturnedField_.seconds); }
+
   /// The least difference in the measure that neither noise nor acceleration makes.
   double margin() const;
 
   const Excerpt& excerpt() const { return excerpt_; }
   bool hasForce() const { return unturnedForce_.seconds > 0; }
+  bool hasGps() const { return forceJudge_.hasGps(); }
   bool hasField() const { return unturnedField_.seconds > 0; }
 
   /// The misfit of the force were the gyro to read nothing. A force that follows the body, as in a banked

@@ -21,9 +21,10 @@ void SampleSurvey::sift(Row& row) {
       continue;
     }
     ++tally.good;
+    const double rounding = 1e-6 * magnitude(vectorOf(*sample));
     for (std::size_t axis = 0; axis < 3; ++axis) {
       const double change = (*sample)[axis] - tally.last[axis];
-      tally.reversals += change * tally.change[axis] < 0 ? 1 : 0;
+      tally.reversals += change * tally.change[axis] < -rounding * rounding ? 1 : 0;
       tally.change[axis] = change;
     }
     tally.last = *sample;

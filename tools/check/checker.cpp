@@ -85,7 +85,7 @@ void compareSensors(Recording& recording, Notebook& notes) {
                     notes.wanted.layout.accelerometer.unit / notes.given.layout.accelerometer.unit);
   checkGyroBias(fits.gyro, notes);
 
-  const HardIron iron = agreement.hasField() ? hardIronOf(excerpt) : HardIron();
+  const HardIron iron = agreement.hasField() ? hardIronOf(excerpt, fits.magnetometer) : HardIron();
   Polarity polarity = polarityOf(recording, excerpt, iron.offset, delay);
   if (!iron.isComplete) {
     polarity.dip.reset();
@@ -94,7 +94,7 @@ void compareSensors(Recording& recording, Notebook& notes) {
   const Axes fieldToBody = checkAxes(agreement, alignment, polarity, notes);
   if (agreement.hasField()) {
     checkMagnetometerUnit(iron, notes);
-    checkIron(iron, fits.magnetometer, fieldToBody, notes);
+    checkIron(iron, fieldToBody, notes);
     checkDisturbance(recording, iron, notes);
   }
 }

@@ -53,7 +53,8 @@ void checkDisturbance(const Recording& recording, const HardIron& iron, Notebook
       continue;
     }
     const double span = std::min(sample.time - previous, 1.0);
-    const double departure = std::abs(magnitude(*sample.field - iron.offset) / iron.strength - 1);
+    const double departure =
+        std::abs(magnitude(iron.gain * (*sample.field - iron.offset)) / iron.strength - 1);
     previous = sample.time;
     total += span;
     seconds += departure > disturbed ? span : 0;

@@ -6,10 +6,12 @@
 namespace dcm::tools {
 namespace {
 
+constexpr double spacing = 1;  // s
+
 // Accelerations move the mean force by 0.01 rad in the gentlest motion; cheap gyros are off by 0.1 rad/s.
 constexpr Expectation expectation{0.01, 0.1, 0};
 
-std::vector<double> timesOfMeans(double start, double end, double spacing) {
+std::vector<double> timesOfMeans(double start, double end) {
   std::vector<double> times;
   for (int i = 1; start + (i + 1) * spacing <= end; ++i) {
     times.push_back(start + i * spacing);
@@ -26,7 +28,7 @@ std::optional<Vector> meanVelocity(const Recording& recording, double start, dou
   constexpr int points = 10;
   Vector sum;
   for (int i = 0; i < points; ++i) {
-    const auto velocity = recording.velocityAt(start + span * (i + 0.5) / points);
+    const auto velocity = velocityAt(recording.fixes, start + span * (i + 0.5) / points);
     if (!velocity) {
       return {};
     }
@@ -37,9 +39,9 @@ std::optional<Vector> meanVelocity(const Recording& recording, double start, dou
 
 }  // namespace
 
-MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes, double spacing) {
+MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes) {
   const double start = steps.front().sample->time;
-  const std::vector<double> times = timesOfMeans(start, steps.back().sample->time, spacing);
+  const std::vector<double> times = timesOfMeans(start, steps.back().sample->time);
   const Matrix3<double> mounting = matrixOf(axes);
 
   // Each sample is shared between the means on either side of it. The outermost lack a half, and are dropped.
@@ -69,8 +71,7 @@ MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes, double s
   return means;
 }
 
-std::vector<Vector> gpsForces(const Recording& recording, const std::vector<double>& times, double spacing,
-                              double delay) {
+std::vector<Vector> gpsForces(const Recording& recording, const std::vector<double>& times, double delay) {
   std::vector<Vector> forces;
   for (const double time : times) {
     const auto before = meanVelocity(recording, time + delay - spacing, spacing);
@@ -83,18 +84,24 @@ std::vector<Vector> gpsForces(const Recording& recording, const std::vector<doub
   return forces;
 }
 
-ForceJudge::ForceJudge(const Recording& recording, const Excerpt& excerpt, double gpsDelay, double spacing)
-    : spacing_(spacing) {
+ForceJudge::ForceJudge(const Recording& recording, const Excerpt& excerpt, double gpsDelay) {
   for (const Passage& passage : excerpt) {
-    const auto times = timesOfMeans(passage.front().time, passage.back().time, spacing);
-    gpsDirections_.push_back(directionsOf(gpsForces(recording, times, spacing, gpsDelay)));
+    const auto times = timesOfMeans(passage.front().time, passage.back().time);
+    gpsDirections_.push_back(directionsOf(gpsForces(recording, times, gpsDelay)));
   }
+}
+
+bool ForceJudge::hasGps() const {
+  const auto lacking =
+      std::count_if(gpsDirections_.begin(), gpsDirections_.end(),
+                    [](const std::vector<Vector>& directions) { return directions.empty(); });
+  return static_cast<std::size_t>(lacking) * 2 < gpsDirections_.size();
 }
 
 Explanation ForceJudge::operator()(const Track& track, const Axes& axes) const {
   std::vector<Drift> drifts;
   for (std::size_t passage = 0; passage < track.size(); ++passage) {
-    const MeanForces means = meanForces(track[passage], axes, spacing_);
+    const MeanForces means = meanForces(track[passage], axes);
     const std::vector<Vector> ups = directionsOf(means.measured);
     const std::vector<Vector>& byGps = gpsDirections_[passage];
     const Matrix3<double> earthToTrack = byGps.empty() ? Matrix3<double>() : match(byGps, ups).best();
@@ -103,7 +110,7 @@ Explanation ForceJudge::operator()(const Track& track, const Axes& axes) const {
       if (detail::isZero(ups[i - 1]) || detail::isZero(ups[i])) {
         continue;
       }
-      Drift drift{ups[i] - ups[i - 1], {}, spacing_};
+      Drift drift{ups[i] - ups[i - 1], {}, spacing};
       if (!byGps.empty()) {
         drift.change -= earthToTrack * (byGps[i] - byGps[i - 1]);
       }

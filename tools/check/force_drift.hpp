@@ -14,24 +14,24 @@ struct MeanForces {
   std::vector<Matrix3<double>> integrals;  ///< Step::integral at each
 };
 
-/// A triangular mean, twice `spacing` seconds wide, every `spacing` seconds. That shape all but removes steps
-/// and shaking.
-MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes, double spacing);
+/// A triangular mean, 2 s wide, every second. That shape all but removes steps and shaking.
+MeanForces meanForces(const std::vector<Step>& steps, const Axes& axes);
 
 /// The same means by GPS, in m/s² north, east and down; none unless GPS covers them all.
-std::vector<Vector> gpsForces(const Recording& recording, const std::vector<double>& times, double spacing,
-                              double delay);
+std::vector<Vector> gpsForces(const Recording& recording, const std::vector<double>& times, double delay);
 
 /// Judges ways to read the gyro and the accelerometer. The accelerometer's unit and sign make no difference.
 class ForceJudge {
  public:
-  /// `spacing` and `gpsDelay` are in seconds. It takes the tracks of this excerpt alone.
-  ForceJudge(const Recording& recording, const Excerpt& excerpt, double gpsDelay, double spacing = 1);
+  /// `gpsDelay` is in seconds. It takes the tracks of this excerpt alone.
+  ForceJudge(const Recording& recording, const Excerpt& excerpt, double gpsDelay);
 
   Explanation operator()(const Track& track, const Axes& axes) const;
 
+  /// Whether GPS covers most of the excerpt.
+  bool hasGps() const;
+
  private:
-  double spacing_;
   std::vector<std::vector<Vector>> gpsDirections_;  ///< For each passage
 };
 

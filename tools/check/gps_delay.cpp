@@ -1,3 +1,5 @@
+// The force, summed in the frame that the gyro holds still, is a velocity. Less a parabola, which takes out
+// gravity and the gyro's drift, it has the shape of the GPS velocity, only turned and earlier.
 #include "check/gps_delay.hpp"
 
 #include <fmt/core.h>
@@ -5,28 +7,129 @@
 #include <algorithm>
 #include <cmath>
 #include <dcm/presets.hpp>
+#include <numeric>
 
-#include "check/force_drift.hpp"
+#include "check/solver.hpp"
 
 namespace dcm::tools {
 namespace {
 
-constexpr double longestDelay = 1.5;  // s, as the filter takes it
-constexpr double delayStep = 0.02;    // s
-constexpr double harmless = 0.05;     // s
-constexpr double spacing = 0.5;       // s
-constexpr double clearLead = 1.5;     // over delays 0.2 s to either side
+constexpr double delayStep = 0.01;    // s
+constexpr int longestDelay = 150;     // steps, as the filter takes it
+constexpr double clearLead = 3;       // in log likelihood
+constexpr double widestDoubt = 0.25;  // s
+constexpr double harmless = 0.035;    // s
+constexpr std::size_t fewestFixes = 8;
+constexpr double worstMismatch = 0.6;  // of shapes whose squares sum to 1; a passage with more shows nothing
 
-/// The passages that GPS covers at any delay, so that each delay is judged on the same.
-Excerpt coveredPart(const Recording& recording, Excerpt excerpt) {
-  const auto hasHole = [&](const Passage& passage) {
-    return std::any_of(passage.begin(), passage.end(), [&](const Sample& sample) {
-      return !recording.velocityAt(sample.time - 0.25) || !recording.velocityAt(sample.time) ||
-             !recording.velocityAt(sample.time + longestDelay + 0.25);
+using Series = std::vector<double>;
+
+/// An orthonormal basis of the parabolas over these times.
+std::vector<Series> parabolasOver(const Series& times) {
+  std::vector<Series> basis;
+  for (int power = 0; power < 3; ++power) {
+    Series next;
+    for (const double time : times) {
+      next.push_back(std::pow(time - times.front(), power));
+    }
+    for (const Series& earlier : basis) {
+      const double part = std::inner_product(next.begin(), next.end(), earlier.begin(), 0.0);
+      std::transform(next.begin(), next.end(), earlier.begin(), next.begin(),
+                     [&](double own, double other) { return own - part * other; });
+    }
+    const double length = std::sqrt(std::inner_product(next.begin(), next.end(), next.begin(), 0.0));
+    for (double& value : next) {
+      value = length > 0 ? value / length : 0;
+    }
+    basis.push_back(next);
+  }
+  return basis;
+}
+
+/// Without the parabola that fits best, and scaled so that the squares sum to 1.
+std::vector<Vector> shapeOf(std::vector<Vector> velocities, const std::vector<Series>& parabolas) {
+  for (const Series& parabola : parabolas) {
+    const Vector part = std::inner_product(velocities.begin(), velocities.end(), parabola.begin(), Vector());
+    std::transform(velocities.begin(), velocities.end(), parabola.begin(), velocities.begin(),
+                   [&](const Vector& velocity, double weight) { return velocity - part * weight; });
+  }
+  double squares = 0;
+  for (const Vector& velocity : velocities) {
+    squares += dot(velocity, velocity);
+  }
+  for (Vector& velocity : velocities) {
+    velocity = velocity * (squares > 0 ? 1 / std::sqrt(squares) : 0);
+  }
+  return velocities;
+}
+
+/// The summed force at the end of each step.
+std::vector<Fix> inertialVelocities(const std::vector<Step>& steps) {
+  std::vector<Fix> velocities;
+  Vector force;
+  Vector sum;
+  for (const Step& step : steps) {
+    force = step.sample->force.value_or(force);
+    sum += step.attitude * force * step.sample->span;
+    velocities.push_back({step.sample->time, sum});
+  }
+  return velocities;
+}
+
+/// The negative log likelihood of each delay by one passage; none if it shows nothing.
+Series misfitsOf(const std::vector<Step>& steps, const std::vector<Fix>& fixes) {
+  const std::vector<Fix> inertial = inertialVelocities(steps);
+  Series times;
+  std::vector<Vector> velocities;
+  for (const Fix& fix : fixes) {
+    if (fix.time > inertial.front().time + longestDelay * delayStep && fix.time < inertial.back().time) {
+      times.push_back(fix.time);
+      velocities.push_back(fix.velocity);
+    }
+  }
+  if (times.size() < fewestFixes) {
+    return {};
+  }
+  const std::vector<Series> parabolas = parabolasOver(times);
+  const std::vector<Vector> byGps = shapeOf(velocities, parabolas);
+
+  Series misfits;
+  for (int delay = 0; delay <= longestDelay; ++delay) {
+    std::transform(times.begin(), times.end(), velocities.begin(), [&](double time) {
+      return velocityAt(inertial, time - delay * delayStep).value_or(Vector());
     });
-  };
-  excerpt.erase(std::remove_if(excerpt.begin(), excerpt.end(), hasHole), excerpt.end());
-  return excerpt;
+    const Match found = match(shapeOf(velocities, parabolas), byGps);
+    misfits.push_back(std::min(found.rotationError, found.reflectionError));
+  }
+  if (quantile(misfits, 0) > worstMismatch) {
+    return {};
+  }
+  // A receiver smooths, so its errors count as one a second on each of two axes, however many fixes come.
+  for (double& misfit : misfits) {
+    misfit = (times.back() - times.front()) * std::log(misfit + 1e-6);
+  }
+  return misfits;
+}
+
+struct Delay {
+  double seconds;
+  double doubt;  ///< s: delays this far from it fit nearly as well
+};
+
+Delay delayOf(const Recording& recording, const Excerpt& excerpt) {
+  Series total(longestDelay + 1);
+  for (const auto& steps : trackOf(excerpt, {})) {
+    const Series misfits = misfitsOf(steps, recording.fixes);
+    std::transform(misfits.begin(), misfits.end(), total.begin(), total.begin(), std::plus<>());
+  }
+  const auto best = static_cast<int>(std::min_element(total.begin(), total.end()) - total.begin());
+  int doubt = 0;
+  for (int delay = 0; delay <= longestDelay; ++delay) {
+    if (total[delay] < total[best] + clearLead) {
+      doubt = std::max(doubt, std::abs(delay - best));
+    }
+  }
+  return {best * delayStep, doubt * delayStep};
 }
 
 }  // namespace
@@ -40,33 +143,25 @@ double checkGpsDelay(const Recording& recording, const Excerpt& excerpt, Noteboo
   if (recording.fixes.empty()) {
     return assumed;
   }
-  const Excerpt covered = coveredPart(recording, excerpt);
-  const Track track = trackOf(covered, {});
-  const auto misfitAt = [&](double delay) {
-    return ForceJudge(recording, covered, delay, spacing)(track, {}).misfit;
-  };
-
-  std::vector<double> misfits;
-  for (int i = 0; i * delayStep <= longestDelay; ++i) {
-    misfits.push_back(misfitAt(i * delayStep));
-  }
-  const auto least = std::min_element(misfits.begin(), misfits.end());
-  const double delay = delayStep * static_cast<double>(least - misfits.begin());
-
-  if (std::min(misfitAt(delay - 0.2), misfitAt(delay + 0.2)) < *least + clearLead) {
+  const Delay delay = delayOf(recording, excerpt);
+  if (delay.doubt > widestDoubt) {
     notes.add({Severity::undecided, Topic::gpsDelay, "The motion was too little to tell the GPS delay.",
                "It shows when the vehicle speeds up, brakes and turns, with a fix at least once a second."});
     return assumed;
   }
-  if (std::abs(delay - assumed) < harmless) {
-    notes.confirm(fmt::format("the GPS delay, measured as {:.2f} s", delay));
-    return delay;
+  const std::string measured =
+      fmt::format("{:.2f} s, give or take {:.2f}", delay.seconds, std::max(delay.doubt, 2 * delayStep));
+  if (std::abs(delay.seconds - assumed) <= std::max(delay.doubt, harmless)) {
+    notes.confirm("the GPS delay, measured as " + measured);
+  } else {
+    notes.wanted.gpsDelay = delay.seconds;
+    notes.add({Severity::remark, Topic::gpsDelay, fmt::format("GPS comes {:.2f} s late.", delay.seconds),
+               fmt::format(
+                   "The delay is {}. The filter takes it for {:.2f} s, which costs accuracy in sharp turns.",
+                   measured, assumed),
+               fmt::format("--gps-delay {:.2f}", delay.seconds)});
   }
-  notes.wanted.gpsDelay = delay;
-  notes.add({Severity::remark, Topic::gpsDelay, fmt::format("GPS comes {:.2f} s late.", delay),
-             fmt::format("The filter takes it for {:.2f} s, which costs accuracy in sharp turns.", assumed),
-             fmt::format("--gps-delay {:.2f}", delay)});
-  return delay;
+  return delay.seconds;
 }
 
 }  // namespace dcm::tools

@@ -38,15 +38,16 @@ std::vector<Candidate> candidatesFor(const Candidate& given, double measuredSize
   for (const double millidegrees : {1.0, 4.375, 8.75, 17.5, 35.0, 70.0}) {
     candidates.push_back({degreePerSecond / 1000, millidegrees, 1.2});
   }
-  candidates.push_back({1e-3, 1, 1.2});
+  candidates.push_back({1e-3, 1, 1.55});  // rare, and within 7 % of the last of the counts
 
   const double unit = std::abs(std::log10(measuredSize / given.size())) < 1 ? given.unit : degreePerSecond;
   candidates.push_back({unit, std::stod(fmt::format("{:.3g}", measuredSize / unit)), 1.6});
   return candidates;
 }
 
-/// Whether the gyro is far noisier than any in rad/s, in a passage where the accelerometer lies still.
-bool isWildAtRest(const Passage& passage) {
+/// Whether the gyro is far noisier at this scale than any real one, in a passage where the accelerometer lies
+/// still.
+bool isWildAtRest(const Passage& passage, double scale) {
   constexpr double wildStep = 0.015;   // rad/s from one sample to the next; 0.1 deg/s/√Hz
   constexpr double stillShare = 0.02;  // of the force
   std::vector<Vector> forces;
@@ -62,21 +63,27 @@ bool isWildAtRest(const Passage& passage) {
   const auto moved = std::count_if(forces.begin(), forces.end(), [&](const Vector& force) {
     return magnitude(force - usual) > stillShare * magnitude(usual);
   });
-  const Vector noise = median(steps);
+  const Vector noise = median(steps) * scale;
   return static_cast<std::size_t>(moved) * 10 < forces.size() &&
          std::min({noise.x, noise.y, noise.z}) > wildStep;
 }
 
-/// For logs whose motion does not show the scale: why the numbers cannot be rad/s, if they cannot.
-std::optional<std::string> objectionToRadians(const Agreement& agreement) {
+/// For logs whose motion does not show the scale: why it cannot be this one, if it cannot.
+std::optional<std::string> objectionTo(double scale, const Agreement& agreement) {
   constexpr double believableRate = 20;  // rad/s, for anything but a steady spin
   const Excerpt& excerpt = agreement.excerpt();
-  if (std::any_of(excerpt.begin(), excerpt.end(), isWildAtRest)) {
+  if (std::any_of(excerpt.begin(), excerpt.end(),
+                  [&](const Passage& passage) { return isWildAtRest(passage, scale); })) {
     return "As read, it is far noisier than any gyro while the accelerometer lies still.";
   }
-  const std::vector<double> misfits = agreement.misfits({}).force;
-  if (const double fast = fastRateOf(excerpt);
-      fast > believableRate && quantile(misfits, 0) > agreement.unturnedForceMisfit() + agreement.margin()) {
+  // Without GPS, an accelerometer that does not follow may only be in a banked turn.
+  const double fast = fastRateOf(excerpt) * scale;
+  if (fast < believableRate && !agreement.hasGps()) {
+    return {};
+  }
+  const double least =
+      std::min(quantile(agreement.misfits({scale}).force, 0), quantile(agreement.misfits({-scale}).force, 0));
+  if (least > agreement.unturnedForceMisfit() + std::max(agreement.margin(), agreement.seconds() / 2)) {
     return fmt::format("As read, it reaches {:.0f} deg/s, and the accelerometer does not follow.",
                        fast / degreePerSecond);
   }
@@ -144,8 +151,8 @@ Arrangement checkGyroUnit(const Agreement& agreement, const Arrangement& best, N
       notes.confirm("the gyro's unit");
       return arrangementFor(size);
     }
-  } else if (const auto objection = objectionToRadians(agreement)) {
-    if (given.size() == 1) {
+  } else if (const auto objection = objectionTo(1, agreement)) {
+    if (given.size() == 1 && !objectionTo(degreePerSecond, agreement)) {
       reportUnit({degreePerSecond, 1, 0}, *objection + " The motion is too little to confirm the scale.",
                  notes);
       return {{degreePerSecond}, {}, {}};

@@ -100,27 +100,34 @@ std::optional<HardIron::Spell> spellOfIron(const Excerpt& excerpt) {
   return longest && std::any_of(excerpt.begin(), excerpt.end(), lacksIt) ? longest : std::nullopt;
 }
 
-/// How far the gain that undoes the soft iron is from none; zero unless the readings show it clearly.
-double softIronOf(const CalibrationFit& fit) {
-  const Matrix3<double>& gain = fit.correction.gain;
+/// How far a gain is from none.
+double departureOf(const Matrix3<double>& gain) {
   const Matrix3<double> none;
-  const bool isClear = fit.residual < 0.03 * fit.strength && fit.outliers * 10 < fit.samples;
-  return isClear
-             ? std::max({magnitude(gain.x - none.x), magnitude(gain.y - none.y), magnitude(gain.z - none.z)})
-             : 0;
+  return std::max({magnitude(gain.x - none.x), magnitude(gain.y - none.y), magnitude(gain.z - none.z)});
 }
 
 }  // namespace
 
-HardIron hardIronOf(const Excerpt& excerpt) {
+HardIron hardIronOf(const Excerpt& excerpt, const CalibrationFit& ellipsoid) {
+  // The gyro shows hard iron after a little turning. An ellipsoid takes much more, but then knows better.
+  const bool ellipsoidIsClear = ellipsoid.extent == CalibrationFit::Extent::offsetAndGain &&
+                                ellipsoid.residual < 0.03 * ellipsoid.strength &&
+                                ellipsoid.outliers * 10 < ellipsoid.samples;
   const IronFit fit = fitIron(excerpt);
+  HardIron iron;
+  iron.isComplete = fit.isComplete;
+  iron.gain = ellipsoidIsClear ? ellipsoid.correction.gain : Matrix3<double>();
   if (fit.isHarmful()) {
-    return {fit.offset, fit.strength, 0, fit.isComplete, {}};
+    iron.offset = ellipsoidIsClear ? ellipsoid.correction.offset : fit.offset;
+  } else {
+    iron.leftOver = fit.certainSize;
+    iron.passing = spellOfIron(excerpt);
   }
-  return {{}, strengthOf(excerpt, {}), fit.certainSize, fit.isComplete, spellOfIron(excerpt)};
+  iron.strength = strengthOf(excerpt, iron.offset);
+  return iron;
 }
 
-void checkIron(const HardIron& iron, const CalibrationFit& ellipsoid, const Axes& toBody, Notebook& notes) {
+void checkIron(const HardIron& iron, const Axes& toBody, Notebook& notes) {
   const SensorLayout& given = notes.given.layout.magnetometer;
   const SensorLayout& wanted = notes.wanted.layout.magnetometer;
   const double toMicrotesla = wanted.unit / given.unit;
@@ -139,12 +146,12 @@ void checkIron(const HardIron& iron, const CalibrationFit& ellipsoid, const Axes
         fmt::format("--mag-offset {:g},{:g},{:g}", rounded(offset.x), rounded(offset.y), rounded(offset.z));
   }
 
-  const double softIron = softIronOf(ellipsoid);
+  const double softIron = departureOf(iron.gain);
   if (!detail::isZero(iron.offset)) {
     notes.add({Severity::fault, Topic::magnetometerCalibration, "The magnetometer is not calibrated.",
                fmt::format(
                    "Hard iron of {:.0f} % of the earth's field turns with the device. The offset below takes "
-                   "off {}. For the best result, soft iron included: {}",
+                   "off {}. {}",
                    percent(magnitude(iron.offset)),
                    iron.isComplete ? "most of it" : "the part that these turns show", advice),
                options});

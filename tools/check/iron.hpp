@@ -13,6 +13,7 @@ struct HardIron {
   Vector offset;            ///< Zero unless it is too large to leave.
   double strength = 0;      ///< Of the field without it
   double leftOver = 0;      ///< How much is certainly there, of one that is small enough to leave
+  Matrix3<double> gain;     ///< Undoes the soft iron, where the turns show it clearly.
   bool isComplete = false;  ///< The turns show it on every axis.
   struct Spell {
     double start;  ///< s
@@ -23,9 +24,9 @@ struct HardIron {
 };
 
 /// The magnetometer must be on the gyro's axes.
-HardIron hardIronOf(const Excerpt& excerpt);
+HardIron hardIronOf(const Excerpt& excerpt, const CalibrationFit& ellipsoid);
 
 /// `toBody` takes the gyro's axes to the body's. Call it after checkMagnetometerUnit().
-void checkIron(const HardIron& iron, const CalibrationFit& ellipsoid, const Axes& toBody, Notebook& notes);
+void checkIron(const HardIron& iron, const Axes& toBody, Notebook& notes);
 
 }  // namespace dcm::tools

@@ -8,7 +8,6 @@
 namespace dcm::tools {
 namespace {
 
-constexpr double spacing = 1;         // s
 constexpr double enoughEvidence = 2;  // a few passages in which the wrong sign fits far worse
 
 Vector downAtStart(const Recording& recording) {
@@ -57,7 +56,7 @@ Polarity polarityOf(const Recording& recording, const Excerpt& excerpt, const Ve
   double forRightField = 0;
   double againstField = 0;
   for (const auto& steps : trackOf(excerpt, {})) {
-    MeanForces means = meanForces(steps, {}, spacing);
+    MeanForces means = meanForces(steps, {});
     std::vector<Vector>& ups = means.measured;
     std::transform(ups.begin(), ups.end(), ups.begin(), direction);
     const Vector field = fieldDirection(steps, hardIron);
@@ -65,7 +64,7 @@ Polarity polarityOf(const Recording& recording, const Excerpt& excerpt, const Ve
       dips.push_back(std::asin(std::clamp(-dot(up, field), -1.0, 1.0)));
     }
 
-    std::vector<Vector> byGps = gpsForces(recording, means.times, spacing, gpsDelay);
+    std::vector<Vector> byGps = gpsForces(recording, means.times, gpsDelay);
     if (byGps.empty()) {
       continue;
     }

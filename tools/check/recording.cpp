@@ -13,7 +13,7 @@ constexpr double longestGap = 1e6;        // s; more would cost the clock its pr
 
 }  // namespace
 
-std::optional<Vector> Recording::velocityAt(double time) const {
+std::optional<Vector> velocityAt(const std::vector<Fix>& fixes, double time) {
   const auto after = std::upper_bound(fixes.begin(), fixes.end(), time,
                                       [](double t, const Fix& fix) { return t < fix.time; });
   if (after == fixes.begin() || after == fixes.end()) {

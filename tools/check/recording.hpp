@@ -26,10 +26,10 @@ struct Fix {
 struct Recording {
   std::vector<Sample> samples;
   std::vector<Fix> fixes;
-
-  /// Between the fixes on either side, unless they are far apart.
-  std::optional<Vector> velocityAt(double time) const;
 };
+
+/// Between the fixes on either side, unless they are far apart.
+std::optional<Vector> velocityAt(const std::vector<Fix>& fixes, double time);
 
 /// Condenses rows into a Recording, without readings that are not numbers or only repeat the last.
 class Recorder {

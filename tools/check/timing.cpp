@@ -27,14 +27,17 @@ void TimingSurvey::add(const Row& row) {
       ++backward_;
     } else if (step > std::max(filtersGap, pace_.coarse ? 1.5 : 0)) {
       ++gaps_;
-      lost_ += step;
+
       if (step > longestGap_) {
         longestGap_ = step;
         longestGapAt_ = elapsed_;
       }
-    } else if (std::abs(step - pace_.step) > evenStep * pace_.step) {
-      ++uneven_;
+    } else if (lastTick_ > 0) {
+      uneven_ += std::abs(step - pace_.step) > evenStep * pace_.step ? 1 : 0;
+      timedSteps_ += steps_ - lastTick_;
+      timed_ += step;
     }
+    lastTick_ = step == 0 ? lastTick_ : steps_;
     elapsed_ += std::max(step, 0.0);
   }
   last_ = time;
@@ -44,13 +47,13 @@ void TimingSurvey::report(Notebook& notes) const {
   const auto percent = [&](std::uint64_t count) {
     return 100 * static_cast<double>(count) / static_cast<double>(steps_);
   };
+  const double rate = timed_ > 0 ? static_cast<double>(timedSteps_) / timed_ : 1 / pace_.step;
   if (pace_.coarse) {
-    const double rate = static_cast<double>(steps_ - gaps_) / (elapsed_ - lost_);
     notes.add({Severity::fault, Topic::timing, "The time stamps are too coarse for the rate.",
                fmt::format("{:.0f} % of them repeat the one before, and the filter leaves those samples out. "
                            "Stamp each sample in microseconds, or take the rows as evenly spaced.",
                            percent(repeated_)),
-               std::isfinite(rate) ? fmt::format("--rate {:.5g}", rate) : ""});
+               fmt::format("--rate {:.5g}", rate)});
   } else if (repeated_ + backward_ > 0) {
     notes.add(
         {Severity::remark, Topic::timing, "Some time stamps repeat or go back.",
@@ -66,7 +69,7 @@ void TimingSurvey::report(Notebook& notes) const {
          fmt::format("{:.0f} % of them are more than a fifth off the usual {:.3g} ms. That does no harm if "
                      "the stamps say when the samples were taken. If they only say when they arrived, and "
                      "the sensor keeps its own pace, --rate {:.4g} is better.",
-                     percent(uneven_), 1000 * pace_.step, static_cast<double>(steps_) / elapsed_)});
+                     percent(uneven_), 1000 * pace_.step, rate)});
   }
   reportGaps(notes);
   if (!jitters && repeated_ + backward_ + gaps_ == 0) {

@@ -25,9 +25,11 @@ class TimingSurvey {
   std::uint64_t backward_ = 0;
   std::uint64_t uneven_ = 0;
   std::uint64_t gaps_ = 0;
-  double lost_ = 0;          ///< s, in gaps
-  double longestGap_ = 0;    ///< s
-  double longestGapAt_ = 0;  ///< s from the start
+  std::uint64_t lastTick_ = 0;    ///< The step at which the stamp last moved on
+  std::uint64_t timedSteps_ = 0;  ///< From tick to tick, without gaps, as is the next
+  double timed_ = 0;              ///< s
+  double longestGap_ = 0;         ///< s
+  double longestGapAt_ = 0;       ///< s from the start
 };
 
 }  // namespace dcm::tools

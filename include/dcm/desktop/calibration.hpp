@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <iterator>
 #include <map>
 #include <set>
 
@@ -89,6 +90,8 @@ inline CalibrationFit fitMagnetometer(std::vector<Vector3<double>> readings) {
   const char* const turnMore =
       "The turns cover too little. Turn the device to face every way, upside down too.";
 
+  const char* const changed = "The field changed meanwhile. Turn the device on one spot, away from steel.";
+
   const Points points = spreadOut(std::move(readings));
   if (points.size() < fewestReadings) {
     return declined("There are too few different readings. Turn the device every way for a minute.");
@@ -120,12 +123,19 @@ inline CalibrationFit fitMagnetometer(std::vector<Vector3<double>> readings) {
         "one spot, away from steel.",
         fit);
   }
-  if (!(sphere.dilution < worstDilution && fit.offsetUncertainty < worstOffsetUncertainty * fit.strength)) {
-    return declined(turnMore, fit);
+  // Against hard iron of several times the field, a rough fit is far better than none.
+  const double bearable = std::max(worstOffsetUncertainty * fit.strength,
+                                   0.1 * std::min(fit.strength, magnitude(sphere.surface.centre)));
+  const char* const reason = std::max(sphere.dilution, ellipsoid.shapeDilution) < worstDilution &&
+                                     fit.residual > worstOffsetUncertainty * fit.strength
+                                 ? changed
+                                 : turnMore;
+  if (!(sphere.dilution < worstDilution && fit.offsetUncertainty < bearable)) {
+    return declined(reason, fit);
   }
   fit.correction = Correction(sphere.surface.centre);
   fit.extent = CalibrationFit::Extent::offset;
-  return declined(turnMore, fit);
+  return declined(reason, fit);
 }
 
 /// The offset and the gain of each axis, from still poses on all sides. `gravity` is in m/s².

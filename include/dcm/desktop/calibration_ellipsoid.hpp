@@ -7,6 +7,7 @@
 #include <random>
 #include <vector>
 
+#include "../geometry/matrix.hpp"
 #include "calibration_statistics.hpp"
 
 namespace dcm {

@@ -1,0 +1,181 @@
+#!/usr/bin/env python3
+"""Measure dcm check on recorded logs: false alarms, and how often its options undo a scrambling.
+
+FOLDER holds a folder of logs for each set, in dcm's own format and with a reference attitude. A copy counts
+as restored when dcm score, with the options of dcm check, comes within 10 % and 0.5 degrees of the original's
+total error. The motion suffices where the check of the original is certain of the axes and the gyro's scale.
+"""
+import argparse
+import gzip
+import itertools
+import math
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+TARGET = 0.95
+TRUE_FAULT = "attached_magnet"  # in the names of the logs that should raise an alarm
+HARD_IRON = "magnetometer hard iron"  # no scrambling, and so outside the target
+ARRANGEMENTS = list(itertools.product(itertools.permutations("xyz"), itertools.product((1, -1), repeat=3)))[1:]
+Columns = dict[str, list[str]]
+
+
+class Case(NamedTuple):
+    kind: str
+    suffices: bool
+    restored: bool
+    warned: bool
+
+
+def convert(log: Columns, column: str, factor: float, offset: float = 0) -> None:
+    log[column] = [cell and f"{float(cell) * factor + offset:.12g}" for cell in log[column]]
+
+
+def scale(log: Columns, sensor: str, factor: float) -> None:
+    for axis in "xyz":
+        convert(log, f"{sensor}_{axis}", factor)
+
+
+def sensors_of(log: Columns) -> list[str]:
+    return [sensor for sensor in ("gyr", "acc", "mag") if any(log.get(f"{sensor}_x", []))]
+
+
+def rearrange(log: Columns, rng: random.Random, *sensors: str) -> None:
+    """Gives each sensor one of the 47 wrong orders and signs."""
+    for sensor in sensors:
+        order, signs = rng.choice(ARRANGEMENTS)
+        for axis, sign, cells in zip("xyz", signs, [log[f"{sensor}_{source}"] for source in order]):
+            log[f"{sensor}_{axis}"] = cells
+            if sign < 0:
+                convert(log, f"{sensor}_{axis}", sign)
+
+
+def change_units(log: Columns, rng: random.Random) -> None:
+    scale(log, "gyr", math.degrees(1) * rng.choice((1, 1, 16.4)))
+    scale(log, "acc", rng.choice((1, 1000, 2048)) / 9.80665)
+    convert(log, "time", rng.choice((1e3, 1e6, 1e9)))
+
+
+def change_units_and_axes(log: Columns, rng: random.Random) -> None:
+    change_units(log, rng)
+    rearrange(log, rng, rng.choice(sensors_of(log)))
+
+
+def add_hard_iron(log: Columns, rng: random.Random) -> None:
+    for axis in "xyz":
+        convert(log, f"mag_{axis}", 1, rng.uniform(-150, 150))
+
+
+SCRAMBLES: dict[str, Callable[[Columns, random.Random], None]] = {
+    "gyro axes": lambda log, rng: rearrange(log, rng, "gyr"),
+    "accelerometer axes": lambda log, rng: rearrange(log, rng, "acc"),
+    "magnetometer axes": lambda log, rng: rearrange(log, rng, "mag"),
+    "accelerometer reversed": lambda log, rng: scale(log, "acc", -1),
+    "gyro in deg/s": lambda log, rng: scale(log, "gyr", math.degrees(1)),
+    "gyro scale": lambda log, rng: scale(log, "gyr", rng.choice((0.25, 0.5, 2, 4))),
+    "all units": change_units,
+    "all units and one sensor's axes": change_units_and_axes,
+    "two sensors' axes": lambda log, rng: rearrange(log, rng, *rng.sample(sensors_of(log), 2)),
+    HARD_IRON: add_hard_iron,
+}
+
+
+def run(dcm: Path, *words: object) -> subprocess.CompletedProcess[str]:
+    result = subprocess.run([dcm, *map(str, words)], capture_output=True, text=True, check=False)
+    if result.returncode not in (0, 1):
+        sys.exit(f"dcm {' '.join(map(str, words))}: {result.stderr}")
+    return result
+
+
+def total_error(dcm: Path, log: Path, options: list[str]) -> float:
+    return float(run(dcm, "score", log, *options).stdout.splitlines()[-1].split(",")[1])
+
+
+def options_in(report: str) -> list[str]:
+    _, found, rest = report.partition("For dcm replay")
+    return rest.splitlines()[2].split() if found else []
+
+
+def measure(path: Path, dcm: Path, seed: int) -> tuple[bool, list[Case]]:
+    """Returns whether the original raises an alarm, and how each scrambled copy fares."""
+    name = path.name.split(".")[0]
+    original = run(dcm, "check", path)
+    if original.returncode:
+        print(f"{name}: an alarm", file=sys.stderr)
+    text = " ".join(original.stdout.split())
+    suffices = "to tell the gyro's scale" not in text and "on the gyro's axes" not in text
+    error = total_error(dcm, path, [])
+    header, *rows = (line.split(",") for line in gzip.decompress(path.read_bytes()).decode().splitlines())
+    columns: Columns = dict(zip(header, map(list, zip(*rows))))
+
+    cases = []
+    with tempfile.TemporaryDirectory() as folder:
+        for index in path.parent.glob("index.csv"):
+            shutil.copy(index, folder)
+        copy = Path(folder, name + ".csv")
+        for kind, scramble in SCRAMBLES.items():
+            if kind.startswith("magnetometer") and "mag" not in sensors_of(columns):
+                continue
+            log = dict(columns)
+            scramble(log, random.Random(f"{seed} {name} {kind}"))
+            copy.write_text("\n".join(map(",".join, [header, *zip(*log.values())])) + "\n")
+            check = run(dcm, "check", copy)
+            options = options_in(check.stdout)
+            after = total_error(dcm, copy, options)
+            restored = after <= 1.1 * error + 0.5
+            cases.append(Case(kind, suffices, restored, check.returncode == 1 or "Not certain" in check.stdout))
+            if not restored:
+                print(f"{name}, {kind}: {error:.1f} became {after:.1f} with", *options, file=sys.stderr)
+    return original.returncode == 1, cases
+
+
+def summary(label: str, cases: list[Case]) -> str:
+    enough = [case for case in cases if case.suffices]
+    silent = sum(not case.restored and not case.warned for case in cases)
+    shares = (f"{sum(case.restored for case in part)} of {len(part)}" for part in (enough, cases))
+    return "{:<33}{:>16}{:>12}{:>20}".format(label, *shares, silent)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("dcm", type=Path, help="the command")
+    parser.add_argument("folder", type=Path, metavar="FOLDER")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth log")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int)
+    args = parser.parse_args()
+
+    logs = sorted(args.folder.glob("*/*.csv.gz"))[:: args.every]
+    if not logs:
+        sys.exit(f"there are no logs in {args.folder}")
+    with ProcessPoolExecutor(args.jobs) as pool:
+        results = list(pool.map(partial(measure, dcm=args.dcm.resolve(), seed=args.seed), logs))
+
+    alarms: dict[bool, list[bool]] = {False: [], True: []}
+    for log, (alarm, _) in zip(logs, results):
+        alarms[TRUE_FAULT in log.name].append(alarm)
+    print(f"False alarms: {sum(alarms[False])} in {len(alarms[False])} logs")
+    print(f"Attached magnets found: {sum(alarms[True])} in {len(alarms[True])} logs\n")
+
+    cases = [case for _, of_log in results for case in of_log]
+    print("{:<33}{:>16}{:>12}{:>20}".format("Restored", "motion suffices", "all logs", "missed in silence"))
+    scrambled = [case for case in cases if case.kind != HARD_IRON]
+    for kind in (kind for kind in SCRAMBLES if kind != HARD_IRON):
+        print(summary(kind, [case for case in cases if case.kind == kind]))
+    print(summary("all of those", scrambled))
+    print(summary(HARD_IRON, [case for case in cases if case.kind == HARD_IRON]))
+
+    enough = [case.restored for case in scrambled if case.suffices]
+    if any(alarms[False]) or not enough or sum(enough) < TARGET * len(enough):
+        sys.exit(f"FAILED: the target is no false alarm, and {TARGET:.0%} restored where the motion suffices")
+
+
+if __name__ == "__main__":
+    main()
