@@ -49,7 +49,7 @@ class Estimator
   static constexpr size_t savedCapacity = sizeof(Loop) - sizeof(Settings) + sizeof(typename Parts::Set) +
                                           detail::savedHeaderSize + detail::savedChecksumSize;
 
-  Estimator() { loop_.status.set(Flag::settling); }
+  DCM_SHARED Estimator() = default;
   explicit Estimator(const Settings& initial) : Estimator() { loop_.settings = initial; }
 
   /// Any of them can change while the filter runs.
@@ -57,9 +57,19 @@ class Estimator
   const Settings& settings() const { return loop_.settings; }
 
   /// One IMU sample, `dt` seconds after the one before.
-  void update(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& specificForce, TimeStep<T> dt) {
-    updateAccelerometer(specificForce);
-    updateGyro(rate, dt);
+  DCM_FAST_INLINE void update(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& specificForce,
+                              TimeStep<T> dt) {
+    if (DCM_RARELY(!detail::isOrdinaryForce(loop_, specificForce) ||
+                   !detail::isOrdinaryRate<T>(loop_, rate, dt))) {
+      updateAccelerometer(specificForce);
+      updateWithCare(rate, dt);
+      return;
+    }
+    loop_.status.set(Flag::badAccelerometer, false);
+    loop_.status.set(Flag::accelerometerSaturated, false);
+    detail::clearGyroFlags(loop_.status);
+    loop_.forceAge.renew();
+    advance(rate, specificForce, dt);
   }
 
   /// For an accelerometer at a rate of its own. A sample counts from the next `updateGyro` on.
@@ -69,20 +79,16 @@ class Estimator
 
   /// The mean rate over the `dt` seconds that end now. This alone moves the filter's time on.
   void updateGyro(const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
-    loop_.status.set(Flag::badGyro, false);
-    loop_.status.set(Flag::gyroSaturated, false);
-    loop_.status.set(Flag::badTimeStep, false);
-    loop_.status.set(Flag::gap, false);
-    if (loop_.knows(Knows::tilt) && detail::isOrdinary<T>(loop_, rate, dt)) {
-      loop_.rate = rate;
-      advance(dt);
+    if (detail::isOrdinaryRate<T>(loop_, rate, dt)) {
+      detail::clearGyroFlags(loop_.status);
+      advance(rate, loop_.force, dt);
     } else {
       updateWithCare(rate, dt);
     }
   }
 
   /// In any unit, with hard and soft iron taken out.
-  void updateMagnetometer(const Vector3<Field<T>>& field) {
+  DCM_FAST_INLINE void updateMagnetometer(const Vector3<Field<T>>& field) {
     static_assert(takes<detail::FieldSample<T>>(), "dcm: this filter has no corrector for a magnetometer.");
     feedChecked(detail::FieldSample<T>{field}, Flag::badMagnetometer);
   }
@@ -185,6 +191,9 @@ class Estimator
   static constexpr float trusted = 0.02F;  // rad: the accuracy of an attitude that the user sets
   static constexpr float hopeless = 0.7F;  // rad: with more doubt, one reading is the better guess
 
+  /// A silent accelerometer's last sample stands for about a third of a second.
+  static constexpr uint8_t forceAging = static_cast<uint8_t>(1 + 45 * Loop::Controller::period);
+
   struct Walk {
     Estimator& estimator;
     void operator()(detail::Archive& fields) const {
@@ -229,17 +238,21 @@ class Estimator
     }
   }
 
-  DCM_OUT_OF_LINE void advanceOutOfLine(TimeStep<T> dt) { advance(dt); }
+  DCM_OUT_OF_LINE void advanceOutOfLine(TimeStep<T> dt) { advance(loop_.rate, loop_.force, dt); }
 
   /// What every sample costs: turn the matrix, and add to the sums.
-  void advance(TimeStep<T> dt) {
+  DCM_SHARED void advance(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& force,
+                          TimeStep<T> dt) {
     const detail::Wide<T, -2> step = dt;
-    const Vector3<detail::Sweep<T>> turn = (loop_.rate - loop_.controller.offset()) * step;
-    loop_.velocityChange += loop_.attitude.horizontal(loop_.force) * step;
-    detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
+    const Vector3<detail::Sweep<T>> turn = (rate - loop_.controller.offset()) * step;
+    const auto push = loop_.attitude.horizontal(force) * step;
+    detail::assign(loop_.rate, rate);
+    detail::assign(loop_.force, force);
+    loop_.velocityChange += push;
     loop_.turn += turn;
     loop_.elapsed += dt;
-    if (loop_.elapsed >= TimeStep<T>(Loop::Controller::period)) {
+    detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
+    if (DCM_RARELY(loop_.elapsed >= TimeStep<T>(Loop::Controller::period))) {
       correct(dt);
     }
   }
@@ -256,12 +269,13 @@ class Estimator
       Renormalizer::renormalize(loop_.attitude);
     }
     loop_.status.set(Flag::settling, !loop_.knows(Knows::tilt) || !loop_.controller.isSettled());
-    loop_.openPeriod();
+    loop_.openPeriod(forceAging);
   }
 
   /// Once the gyro can be believed again, tells the controller how much it may have missed.
   void weighDoubt() {
-    if (loop_.doubt.raw() > 0 && !loop_.status.has(Flag::gyroSaturated) && !loop_.status.has(Flag::badGyro)) {
+    if (loop_.doubt > decltype(loop_.doubt)() && !loop_.status.has(Flag::gyroSaturated) &&
+        !loop_.status.has(Flag::badGyro)) {
       const auto doubt = static_cast<Angle<T>>(loop_.doubt);
       if (doubt > Angle<T>(hopeless)) {
         loop_.loseAttitude();

@@ -28,6 +28,7 @@ enum class Flag : uint8_t {
 class Status {
  public:
   constexpr Status() : bits_(0) {}
+  explicit constexpr Status(Flag flag) : bits_(static_cast<uint16_t>(bitOf(flag))) {}
 
   DCM_INLINE constexpr bool has(Flag flag) const { return (bits_ & bitOf(flag)) != 0; }
 

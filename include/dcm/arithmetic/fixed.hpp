@@ -61,7 +61,7 @@ class Fixed {
 
   template <class OtherInt, int OtherBits>
   DCM_INLINE Fixed(Fixed<OtherInt, OtherBits> other)
-      : raw_(detail::saturate<Int>(detail::shift<FractionBits - OtherBits>(other.raw()))) {}
+      : raw_(detail::convert<Int, FractionBits - OtherBits>(other.raw())) {}
 
   static DCM_INLINE constexpr Fixed fromRaw(Int raw) { return Fixed(raw, 0); }
   DCM_INLINE constexpr Int raw() const { return raw_; }

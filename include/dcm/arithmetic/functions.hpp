@@ -1,6 +1,8 @@
 // Elementary functions, under one name for floating and fixed point.
 #pragma once
 
+#include <string.h>
+
 #include "scalar.hpp"
 #include "scaled.hpp"
 
@@ -64,6 +66,21 @@ DCM_INLINE Fixed<Int, FractionBits> bounded(Fixed<Int, FractionBits> x,
 template <class S>
 DCM_INLINE bool isWithin(S x, Same<S> limit) {
   return absolute(x) < limit;
+}
+
+/// Whether 0 < x < limit, for a positive limit; NaN is not.
+template <class S>
+DCM_INLINE bool isPositiveBelow(S x, Same<S> limit) {
+  return x > S() && x < limit;
+}
+
+/// Positive floats are in the same order as their bits, and all others come after.
+DCM_INLINE bool isPositiveBelow(float x, float limit) {
+  uint32_t bits;
+  uint32_t limitBits;
+  memcpy(&bits, &x, sizeof bits);
+  memcpy(&limitBits, &limit, sizeof limitBits);
+  return bits - 1 < limitBits - 1;
 }
 
 template <class S>

@@ -90,6 +90,18 @@ DCM_INLINE int32_t shift(int32_t value) {
                       : native::shiftRight(value, -Bits & 31);
 }
 
+/// The same, into an Int. The branches differ only in cost.
+template <class Int, int Bits, class From>
+DCM_INLINE Int convert(From value) {
+  if (sizeof(From) == 2 && sizeof(Int) == 4 && Bits == 16) {
+    return static_cast<Int>(native::wrappingShift(value, 16));
+  }
+  if (sizeof(Int) == 2 && Bits >= -16 && Bits < -12) {
+    return native::roundToShort(shift<16 + Bits>(value));
+  }
+  return Bits < -16 ? static_cast<Int>(shift<Bits>(value)) : saturate<Int>(shift<Bits>(value));
+}
+
 /// How far a value can move left without overflow, at most 31 bits.
 DCM_INLINE int headroom(int32_t value) { return native::headroom(value); }
 

@@ -58,7 +58,26 @@ DCM_SHARED int32_t subtract(int32_t a, int32_t b) {
 
 #endif
 
+DCM_SHARED int32_t magnitude(int32_t value) {
+  asm(".syntax unified\n cmp %0, #0\n bge 1f\n rsbs %0, %0, #0\n bvc 1f\n subs %0, #1\n 1:"
+      : "+" DCM_REGISTER(value)
+      :
+      : "cc");
+  return value;
+}
+
 #if defined(__thumb2__)  // M3 and up
+
+DCM_SHARED int32_t shiftLeft(int32_t value, uint8_t bits) {
+  int32_t shifted;
+  int32_t back;
+  asm("lsl %0, %2, %3\n asr %1, %0, %3\n cmp %1, %2\n beq 1f\n"
+      "mvn %0, #0x80000000\n eor %0, %0, %2, asr #31\n 1:"
+      : "=&r"(shifted), "=&r"(back)
+      : "r"(value), "rI"(int{bits})
+      : "cc");
+  return shifted;
+}
 
 DCM_INLINE int16_t narrow(int32_t value) {
   asm("ssat %0, #16, %1" : "=r"(value) : "r"(value));

@@ -17,6 +17,24 @@
 #define DCM_COLUMN(a, b, low, middle, high) \
   "mul " #a ", " #b "\n add " #low ", r0\n adc " #middle ", r1\n adc " #high ", r31\n"
 
+// The body of addEach and subtractEach. The pointers are Y for out, X for a and Z for b.
+#define DCM_EACH(first, next, carry)                                               \
+  register int32_t* r24 asm("r24") = out;                                          \
+  register uint8_t r18 asm("r18") = count;                                         \
+  asm volatile(                                                                    \
+      "push r28\n push r29\n movw r28, r24\n"                                      \
+      "1: ld r22, X+\n ld r23, X+\n ld r24, X+\n ld r25, X+\n"                     \
+      "ld r0, Z+\n" first " r22, r0\n ld r0, Z+\n" next                            \
+      " r23, r0\n"                                                                 \
+      "ld r0, Z+\n" next " r24, r0\n ld r0, Z+\n" next                             \
+      " r25, r0\n"                                                                 \
+      "brvc 2f\n" carry DCM_END_BY_CARRY                                           \
+      "2: st Y+, r22\n st Y+, r23\n st Y+, r24\n st Y+, r25\n dec r18\n brne 1b\n" \
+      "pop r29\n pop r28"                                                          \
+      : "+r"(r24), "+r"(r18), "+x"(a), "+z"(b)                                     \
+      :                                                                            \
+      : "r22", "r23", "memory")
+
 namespace dcm {
 namespace detail {
 namespace native {
@@ -153,22 +171,15 @@ DCM_PURE_CALL int32_t multiplyMixed(int32_t first, int16_t second) {
   return a;
 }
 
-DCM_PURE_CALL int32_t multiplyShort(int16_t first, int16_t second) {
-  register int16_t a asm("r20") = first;
-  register int16_t b asm("r18") = second;
-  register int32_t product asm("r22");
-  // MULSU leaves its product's sign in the carry.
-  // clang-format off
-  asm("clr r31\n"
-      "muls r21, r19\n movw r24, r0\n"
-      "mul r20, r18\n movw r22, r0\n"
-      "mulsu r21, r18\n sbc r25, r31\n add r23, r0\n adc r24, r1\n adc r25, r31\n"
-      "mulsu r19, r20\n sbc r25, r31\n add r23, r0\n adc r24, r1\n adc r25, r31\n"
-      "clr r1"
-      : "=r"(product)
-      : "r"(a), "r"(b)
-      : "r31");
-  // clang-format on
+/// MULSU leaves its product's sign in the carry.
+DCM_INLINE int32_t multiplyShort(int16_t a, int16_t b) {
+  int32_t product;
+  asm("muls %B1, %B2\n movw %C0, r0\n"
+      "mul %A1, %A2\n movw %A0, r0\n"
+      "mulsu %B1, %A2\n sbci %D0, 0\n add %B0, r0\n adc %C0, r1\n clr r1\n adc %D0, r1\n"
+      "mulsu %B2, %A1\n sbci %D0, 0\n add %B0, r0\n adc %C0, r1\n clr r1\n adc %D0, r1"
+      : "=&d"(product)
+      : "a"(a), "a"(b));
   return product;
 }
 
@@ -186,11 +197,44 @@ DCM_PURE_CALL uint8_t headroom(int32_t value) {
   return bits;
 }
 
+DCM_INLINE int16_t roundToShort(int32_t value) {
+  auto high = static_cast<int16_t>(value >> 16);
+  asm("mov r0, %1\n lsl r0\n adc %A0, r1\n adc %B0, r1\n brvc 1f\n com %A0\n com %B0\n 1:"
+      : "+r"(high)
+      : "r"(static_cast<uint8_t>(value >> 8)));
+  return high;
+}
+
+// Three of the array kernels. In C++ they would spend most of their time on saving registers.
+
+DCM_OUT_OF_LINE inline void addEach(int32_t* out, const int32_t* a, const int32_t* b, uint8_t count) {
+  DCM_EACH("add", "adc", "");
+}
+
+DCM_OUT_OF_LINE inline void subtractEach(int32_t* out, const int32_t* a, const int32_t* b, uint8_t count) {
+  DCM_EACH("sub", "sbc", "cpi r25, 0x80\n");
+}
+
+DCM_OUT_OF_LINE inline int32_t sumOfMagnitudes(const int32_t* a) {
+  register int32_t sum asm("r22");
+  asm("clr r22\n clr r23\n movw r24, r22\n ldi r26, 3\n"
+      "1: ld r18, Z+\n ld r19, Z+\n ld r20, Z+\n ld r21, Z+\n tst r21\n brpl 2f\n"
+      "sub r22, r18\n sbc r23, r19\n sbc r24, r20\n sbc r25, r21\n rjmp 3f\n"
+      "2: add r22, r18\n adc r23, r19\n adc r24, r20\n adc r25, r21\n"
+      "3: brpl 4f\n ldi r22, 0xFF\n ldi r23, 0xFF\n ldi r24, 0xFF\n ldi r25, 0x7F\n"
+      "4: dec r26\n brne 1b"
+      : "=&r"(sum), "+z"(a)
+      :
+      : "r18", "r19", "r20", "r21", "r26", "memory");
+  return sum;
+}
+
 }  // namespace native
 }  // namespace detail
 }  // namespace dcm
 
 #undef DCM_END_BY_CARRY
 #undef DCM_COLUMN
+#undef DCM_EACH
 
 #endif

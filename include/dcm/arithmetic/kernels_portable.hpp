@@ -58,6 +58,11 @@ DCM_SHARED int32_t shiftLeft(int32_t value, uint8_t bits) {
 
 // These round to nearest, and a half upward.
 
+/// The top 16 bits. It saturates.
+DCM_INLINE int16_t roundToShort(int32_t value) {
+  return static_cast<int16_t>(value < 0x7FFF8000 ? (value + 0x8000) >> 16 : 0x7FFF);
+}
+
 /// By 1 to 31 bits.
 DCM_SHARED int32_t shiftRight(int32_t value, uint8_t bits) {
   return (value >> bits) + ((value >> (bits - 1)) & 1);

@@ -19,8 +19,11 @@ DCM_PURE_CALL int32_t scaleWithCare(int32_t value, int32_t mantissa, int bits) {
 
 /// The same, and quick where the value has room to move all the way.
 DCM_SHARED int32_t scaleBy(int32_t value, int32_t mantissa, int bits) {
-  if (!DCM_FOR_SIZE && bits >= 0 && bits < 32 && (native::wrappingShift(value, bits) >> bits) == value) {
-    return multiplyHigh(native::wrappingShift(value, bits), mantissa);
+  if (bits >= 0 && bits < 32) {
+    const int32_t raised = native::shiftLeft(value, static_cast<uint8_t>(bits));
+    if (!DCM_RARELY(raised == highest<int32_t>() || raised == lowest<int32_t>())) {
+      return multiplyHigh(raised, mantissa);
+    }
   }
   return scaleWithCare(value, mantissa, bits);
 }

@@ -9,6 +9,7 @@ namespace detail {
 /// fixed-point format holds every element.
 template <class T, unsigned Size>
 class Covariance {
+  static_assert(Size < 16, "dcm: the elements are counted in a byte.");
   static constexpr int count = Size;
 
  public:
@@ -27,40 +28,40 @@ class Covariance {
     Spread of[Size];
   };
 
-  Element variance(int i) const { return elements_[index(i, i)]; }
+  DCM_INLINE Element variance(int i) const { return elements_[index(i, i)]; }
 
-  DCM_INLINE Column column(int i) const {
+  DCM_FAST_INLINE Column column(int i) const {
     Column result;
     DCM_UNROLL
     for (int k = 0; k < count; ++k) {
-      result.of[k] = elements_[index(i, k)];
+      result.of[k] = at(i, k);
     }
     return result;
   }
 
   /// Adds error i to a measurement, with the weight that H gives it.
-  DCM_INLINE void addColumn(Column& sum, int i, Element weight) const {
+  DCM_SHARED void addColumn(Column& sum, int i, Element weight) const {
     DCM_UNROLL
     for (int k = 0; k < count; ++k) {
-      sum.of[k] += elements_[index(i, k)] * weight;
+      sum.of[k] += at(i, k) * weight;
     }
   }
 
   /// Error `to` grows by `coupling` times error `from`. A transition is a few of these.
-  DCM_FAST_INLINE void couple(int to, int from, Coupling coupling) {
-    const Element before = elements_[index(to, from)];
+  DCM_SHARED void couple(int to, int from, Coupling coupling) {
+    const Element before = at(to, from);
     DCM_UNROLL
     for (int k = 0; k < count; ++k) {
       if (k != to) {
-        elements_[index(to, k)] += elements_[index(from, k)] * coupling;
+        at(to, k) += at(from, k) * coupling;
       }
     }
-    elements_[index(to, to)] += (before + elements_[index(to, from)]) * coupling;
+    at(to, to) += (before + at(to, from)) * coupling;
   }
 
   /// Adds process noise. An error that nothing observes stops growing just short of its unit.
-  DCM_FAST_INLINE void diffuse(int i, Element added) {
-    Element& own = elements_[index(i, i)];
+  DCM_SHARED void diffuse(int i, Element added) {
+    Element& own = at(i, i);
     own = larger(own, Element()) + added;
     if (own > Element(ceiling)) {
       shrink(i);
@@ -70,18 +71,19 @@ class Covariance {
   /// Starts error i afresh, unrelated to the others.
   void restart(int i, Element own) {
     for (int k = 0; k < count; ++k) {
-      elements_[index(i, k)] = Element();
+      at(i, k) = Element();
     }
-    elements_[index(i, i)] = smaller(own, Element(ceiling));
+    at(i, i) = smaller(own, Element(ceiling));
   }
 
   /// After a measurement that corrected every error by its gain: P ← P − u·uᵀ.
-  void learn(const Gain& u) {
+  DCM_SHARED void learn(const Gain& u) {
+    Element* element = elements_;
     DCM_UNROLL
     for (int i = 0; i < count; ++i) {
       DCM_UNROLL
       for (int j = 0; j <= i; ++j) {
-        elements_[index(i, j)] -= u.of[i] * u.of[j];
+        *element++ -= u.of[i] * u.of[j];
       }
     }
   }
@@ -95,7 +97,7 @@ class Covariance {
       DCM_UNROLL
       for (int j = 0; j < moved; ++j) {
         if (j <= i) {
-          elements_[index(i, j)] -= i < moved ? k[i] * u.of[j] + (u.of[i] - k[i]) * k[j] : u.of[i] * k[j];
+          at(i, j) -= i < moved ? k[i] * u.of[j] + (u.of[i] - k[i]) * k[j] : u.of[i] * k[j];
         }
       }
     }
@@ -109,8 +111,15 @@ class Covariance {
  private:
   static constexpr float ceiling = 0.9F;
 
+  static DCM_INLINE constexpr int rowStart(uint8_t row) { return static_cast<uint8_t>(row * row + row) / 2; }
+
   static DCM_INLINE constexpr int index(int i, int j) {
-    return i > j ? i * (i + 1) / 2 + j : j * (j + 1) / 2 + i;
+    return i > j ? rowStart(static_cast<uint8_t>(i)) + j : rowStart(static_cast<uint8_t>(j)) + i;
+  }
+
+  DCM_SHARED const Element& at(int i, int j) const { return elements_[index(i, j)]; }
+  DCM_INLINE Element& at(int i, int j) {
+    return const_cast<Element&>(static_cast<const Covariance*>(this)->at(i, j));
   }
 
   /// Scales error i down as a whole, which keeps the matrix a covariance.
@@ -118,9 +127,9 @@ class Covariance {
     const Element own = variance(i);
     const Element scale = Element(ceiling - 0.1F) / own;
     for (int k = 0; k < count; ++k) {
-      elements_[index(i, k)] = elements_[index(i, k)] * scale;
+      at(i, k) = at(i, k) * scale;
     }
-    elements_[index(i, i)] = Element(ceiling - 0.1F);
+    at(i, i) = Element(ceiling - 0.1F);
   }
 
   Element elements_[Size * (Size + 1) / 2] = {};

@@ -13,23 +13,23 @@ struct Attitude {
   Row north{1, 0, 0};
   Row east{0, 1, 0};
 
-  Row down() const { return cross(north, east); }
+  DCM_SHARED Row down() const { return cross(north, east); }
 
   /// The north and east parts of a body vector.
   template <class S>
-  auto horizontal(const Vector3<S>& body) const -> Vector2<decltype(dot(Row(), body))> {
+  DCM_INLINE auto horizontal(const Vector3<S>& body) const -> Vector2<decltype(dot(Row(), body))> {
     return {dot(north, body), dot(east, body)};
   }
 
   /// The north, east and down parts of a body vector.
   template <class S>
-  Vector3<S> toEarth(const Vector3<S>& body) const {
+  DCM_SHARED Vector3<S> toEarth(const Vector3<S>& body) const {
     return {dot(north, body), dot(east, body), dot(down(), body)};
   }
 
   /// A north-east-down vector in the body's axes.
   template <class S>
-  Vector3<S> toBody(const Vector3<S>& earth) const {
+  DCM_SHARED Vector3<S> toBody(const Vector3<S>& earth) const {
     return north * earth.x + east * earth.y + down() * earth.z;
   }
 
@@ -57,22 +57,24 @@ template <class T, class S>
 void level(Attitude<T>& attitude, const Vector3<S>& specificForce) {
   using Row = typename Attitude<T>::Row;
   const Row up = normalized(specificForce);
-  Row east = cross(attitude.north, up);
-  if (isWithin(east, Unit<T>(0.01F))) {
-    east = cross(attitude.down(), up);  // north was vertical, so the old down is horizontal
-  }
-  attitude.east = normalized(east);
+  const Row east = cross(attitude.north, up);
+  // If north was vertical, the old down is horizontal.
+  attitude.east = normalized(isWithin(east, Unit<T>(0.01F)) ? Row(cross(attitude.down(), up)) : east);
   attitude.north = cross(up, attitude.east);
 }
 
 }  // namespace detail
 
 /// The attitude from one reading of a device at rest, as in the Starlino tutorial: the vertical from the
-/// accelerometer, and magnetic north from the part of the field across it. A zero field leaves yaw at north.
+/// accelerometer, and magnetic north from the part of the field across it. A zero field leaves yaw at north,
+/// and a zero force gives the identity.
 template <class T>
 Matrix3<Unit<T>> attitudeFromReading(const Vector3<Acceleration<T>>& specificForce,
                                      const Vector3<Field<T>>& field, Frame frame = Frame::ned) {
   Attitude<T> attitude;
+  if (detail::isZero(specificForce)) {
+    return {};
+  }
   detail::level(attitude, specificForce);
   if (!detail::isZero(field)) {
     attitude.north = detail::normalized(field);

@@ -24,12 +24,12 @@ DCM_INLINE auto inverseLength(const Vector2<S>& v) -> decltype(inverseLength(v.x
 
 /// The unit vector along v; zero stays zero.
 template <class S>
-inline Vector3<Like<S, 1>> normalized(const Vector3<S>& v) {
+DCM_SHARED Vector3<Like<S, 1>> normalized(const Vector3<S>& v) {
   return v * inverseLength(v);
 }
 
 template <class S>
-inline Vector2<Like<S, 1>> normalized(const Vector2<S>& v) {
+DCM_SHARED Vector2<Like<S, 1>> normalized(const Vector2<S>& v) {
   return v * inverseLength(v);
 }
 
@@ -53,6 +53,20 @@ DCM_INLINE S roughLength(const Vector2<S>& v) {
 template <class S>
 DCM_INLINE S roughLength(const Vector3<S>& v) {
   return roughLength(roughLength(v.x, v.y), v.z);
+}
+
+/// to = from. GCC copies a whole struct from memory, though the parts are in registers already.
+template <class S>
+DCM_INLINE void assign(Vector3<S>& to, const Vector3<S>& from) {
+  if (DCM_FOR_SIZE) {
+    to = from;
+    return;
+  }
+  const S y = from.y;
+  const S z = from.z;
+  to.x = from.x;
+  to.y = y;
+  to.z = z;
 }
 
 template <class S>

@@ -26,6 +26,12 @@ struct Vector2 {
   template <class Other>
   DCM_INLINE constexpr Vector2(const Vector2<Other>& other) : Vector2(other.x, other.y) {}
 
+#if defined(__AVR__)
+  // Otherwise avr-gcc returns it in registers, and copies it through the stack twice to get it there.
+  DCM_INLINE constexpr Vector2(const Vector2& other) : x(other.x), y(other.y) {}
+  Vector2& operator=(const Vector2&) = default;
+#endif
+
   DCM_INLINE explicit Vector2(detail::Unset unset) : x(unset), y(unset) {}
 };
 
@@ -81,31 +87,41 @@ DCM_FAST_INLINE Vector3<S> operator-(const Vector3<S>& v) {
 
 template <class A, class B = A>
 DCM_FAST_INLINE Vector2<A>& operator+=(Vector2<A>& a, const Vector2<B>& b) {
-  return a = a + b;
+  a.x += static_cast<A>(b.x);
+  a.y += static_cast<A>(b.y);
+  return a;
 }
 
 template <class A, class B = A>
 DCM_FAST_INLINE Vector3<A>& operator+=(Vector3<A>& a, const Vector3<B>& b) {
-  return a = a + b;
+  a.x += static_cast<A>(b.x);
+  a.y += static_cast<A>(b.y);
+  a.z += static_cast<A>(b.z);
+  return a;
 }
 
 template <class A, class B = A>
 DCM_FAST_INLINE Vector2<A>& operator-=(Vector2<A>& a, const Vector2<B>& b) {
-  return a = a - b;
+  a.x -= static_cast<A>(b.x);
+  a.y -= static_cast<A>(b.y);
+  return a;
 }
 
 template <class A, class B = A>
 DCM_FAST_INLINE Vector3<A>& operator-=(Vector3<A>& a, const Vector3<B>& b) {
-  return a = a - b;
+  a.x -= static_cast<A>(b.x);
+  a.y -= static_cast<A>(b.y);
+  a.z -= static_cast<A>(b.z);
+  return a;
 }
 
 template <class S, class Factor>
-DCM_INLINE auto operator*(const Vector2<S>& v, const Factor& factor) -> Vector2<decltype(v.x * factor)> {
+DCM_FAST_INLINE auto operator*(const Vector2<S>& v, Factor factor) -> Vector2<decltype(v.x * factor)> {
   return {v.x * factor, v.y * factor};
 }
 
 template <class S, class Factor>
-DCM_INLINE auto operator*(const Vector3<S>& v, const Factor& factor) -> Vector3<decltype(v.x * factor)> {
+DCM_FAST_INLINE auto operator*(const Vector3<S>& v, Factor factor) -> Vector3<decltype(v.x * factor)> {
   return {v.x * factor, v.y * factor, v.z * factor};
 }
 
@@ -133,6 +149,29 @@ DCM_FAST_INLINE auto cross(const Vector3<A>& a, const Vector3<B>& b) -> Vector3<
 }
 
 namespace detail {
+
+/// v + a × b. In floating point this order makes every step a fused multiply-add.
+template <class S, class A, class B>
+DCM_FAST_INLINE Vector3<S> plusCross(const Vector3<S>& v, const Vector3<A>& a, const Vector3<B>& b) {
+  return {v.x + a.y * b.z - a.z * b.y, v.y + a.z * b.x - a.x * b.z, v.z + a.x * b.y - a.y * b.x};
+}
+
+template <class Int, int FractionBits, class A, class B>
+DCM_INLINE Vector3<Fixed<Int, FractionBits>> plusCross(const Vector3<Fixed<Int, FractionBits>>& v,
+                                                       const Vector3<A>& a, const Vector3<B>& b) {
+  return v + cross(a, b);
+}
+
+/// v += a × b
+template <class S, class A, class B>
+DCM_INLINE void addCross(Vector3<S>& v, const Vector3<A>& a, const Vector3<B>& b) {
+  v = plusCross(v, a, b);
+}
+
+template <class Int, int FractionBits, class A, class B>
+DCM_INLINE void addCross(Vector3<Fixed<Int, FractionBits>>& v, const Vector3<A>& a, const Vector3<B>& b) {
+  v += cross(a, b);
+}
 
 /// |x| + |y| + |z|: the cheapest bound on every part at once.
 template <class S>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../geometry/attitude.hpp"
+#include "../renormalizers/none.hpp"
 
 namespace dcm {
 namespace detail {
@@ -9,20 +10,33 @@ namespace detail {
 template <class T>
 using Sweep = Wide<T, 6>;
 
+/// An integrator that keeps a rotation needs no renormalizer after each step.
+template <class Renormalizer, bool KeepsRotation>
+struct Needed {
+  using Type = Renormalizer;
+};
+
+template <class Renormalizer>
+struct Needed<Renormalizer, true> {
+  using Type = NoRenormalizer;
+};
+
 template <class Integrator, class Renormalizer, class T>
 DCM_FAST_INLINE void rotateOnce(Attitude<T>& attitude, const Vector3<Turn<T>>& angle) {
   Integrator::turn(attitude, angle);
-  if (!Integrator::keepsRotation) {
-    Renormalizer::renormalize(attitude);
-  }
+  Renormalizer::renormalize(attitude);
 }
 
-/// Whether an integrator can take it in one step: less than 0.47 rad. What was cut off to fit the format is
-/// not.
+/// Whether an integrator can take it in one step: less than half a radian.
 template <class S>
 DCM_INLINE bool isOneStep(const Vector3<S>& angle) {
-  const auto rough = coarse(angle);
-  return !(dot(rough, rough) > Like<S, -1>(0.22F));
+  return !(dot(angle, angle) > S(0.24F));
+}
+
+/// An angle that was cut off to fit its format is not.
+template <class Int, int FractionBits>
+DCM_INLINE bool isOneStep(const Vector3<Fixed<Int, FractionBits>>& angle) {
+  return taxicabLength(angle) < Fixed<Int, FractionBits>(0.49F);
 }
 
 /// Turns the attitude by a rotation vector of any size in the body's axes, in pieces that an integrator
@@ -43,10 +57,14 @@ DCM_OUT_OF_LINE void rotate(Attitude<T>& attitude, const Vector3<Sweep<T>>& angl
 /// The same for every gyro sample: in a build for speed, one that takes a single step is in line.
 template <class Integrator, class Renormalizer, class T>
 DCM_INLINE void rotateOften(Attitude<T>& attitude, const Vector3<Sweep<T>>& angle) {
-  if (DCM_FOR_SIZE || DCM_RARELY(!isOneStep(Vector3<Turn<T>>(angle)))) {
-    rotate<Integrator, Renormalizer>(attitude, DCM_FOR_SIZE ? angle : Vector3<Sweep<T>>(angle));
+  using AfterStep = typename Needed<Renormalizer, Integrator::keepsRotation>::Type;
+  if (DCM_FOR_SIZE) {
+    rotate<Integrator, AfterStep>(attitude, angle);
+  } else if (DCM_RARELY(!isOneStep(Vector3<Turn<T>>(angle)))) {
+    // A copy made here lets the angle stay in registers on the usual path.
+    rotate<Integrator, AfterStep>(attitude, {angle.x, angle.y, angle.z});
   } else {
-    rotateOnce<Integrator, Renormalizer>(attitude, Vector3<Turn<T>>(angle));
+    rotateOnce<Integrator, AfterStep>(attitude, Vector3<Turn<T>>(angle));
   }
 }
 

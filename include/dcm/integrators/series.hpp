@@ -14,21 +14,53 @@ struct SeriesIntegrator {
   static DCM_FAST_INLINE void turn(Attitude<T>& attitude, const Vector3<Turn<T>>& angle) {
     using detail::coarse;
     using Small = detail::Wide<T, -1>;
+    if (isTiny(angle)) {
+      turnRows(attitude, angle, Vector3<Turn<T>>(detail::timesTwoTo<-1>(angle)));
+      return;
+    }
     const auto rough = coarse(angle);
     const Small square = dot(rough, rough);
     const Small drop = coarse(square) * coarse(Small(1.0F / 120));
-    const Small sineLoss = square * coarse(Small(1.0F / 6) - drop);
+    const Small sineGain = square * coarse(drop - Small(1.0F / 6));
     const Small tangentGain = square * coarse(Small(1.0F / 24) + detail::half(drop));
-    const Vector3<Turn<T>> sine = angle - rough * sineLoss;
-    const Vector3<Turn<T>> tangent = rough * tangentGain + detail::timesTwoTo<-1>(angle);
+    turnRows<T>(attitude, stretched<0>(angle, rough, sineGain), stretched<-1>(angle, rough, tangentGain));
+  }
+
+ private:
+  /// Below 0.004 rad the terms from θ³ on are less than half a step of a fixed-point Sweep.
+  template <class Int, int FractionBits>
+  static DCM_INLINE bool isTiny(const Vector3<Fixed<Int, FractionBits>>& angle) {
+    return detail::taxicabLength(angle) < Fixed<Int, FractionBits>(0.004F);
+  }
+
+  template <class S>
+  static DCM_INLINE bool isTiny(const Vector3<S>& /*angle*/) {
+    return false;
+  }
+
+  template <class T>
+  static DCM_INLINE void turnRows(Attitude<T>& attitude, const Vector3<Turn<T>>& sine,
+                                  const Vector3<Turn<T>>& tangent) {
     turnRow(attitude.north, sine, tangent);
     turnRow(attitude.east, sine, tangent);
   }
 
- private:
   template <class Row, class Step>
   static DCM_SHARED void turnRow(Row& row, const Step& sine, const Step& tangent) {
-    row += cross(row + cross(row, tangent), sine);
+    detail::addCross(row, detail::plusCross(row, row, tangent), sine);
+  }
+
+  /// angle · (2^Power + gain)
+  template <int Power, class S>
+  static DCM_INLINE Vector3<S> stretched(const Vector3<S>& angle, const Vector3<S>& /*rough*/, S gain) {
+    return angle * (gain + S(detail::TwoTo<Power>::value + 0.0F));
+  }
+
+  /// In fixed point the small term is taken apart, so that it does not round the large one.
+  template <int Power, class S, class Rough, int FractionBits>
+  static DCM_INLINE auto stretched(const Vector3<S>& angle, const Rough& rough,
+                                   Fixed<int32_t, FractionBits> gain) -> decltype(rough * gain) {
+    return Power == 0 ? rough * gain + angle : rough * gain + detail::timesTwoTo<Power>(angle);
   }
 };
 

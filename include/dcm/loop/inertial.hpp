@@ -15,59 +15,73 @@ DCM_INLINE S nearlyAll(S range) {
 }
 
 template <class Loop, class S>
-DCM_INLINE void takeForce(Loop& loop, const Vector3<S>& force) {
-  const S size = taxicabLength(force);
-  const S limit = nearlyAll(loop.settings.accelerometerRange);
-  const bool ordinary = size > S() && size < limit && size < S(absurdForce);
+DCM_OUT_OF_LINE void takeForce(Loop& loop, const Vector3<S>& force) {
   loop.status.set(Flag::badAccelerometer, false);
   loop.status.set(Flag::accelerometerSaturated, false);
-  if (!ordinary) {
-    if (!(size > S()) || !isWithin(force, S(absurdForce))) {
-      loop.status.set(Flag::badAccelerometer);
-      loop.forceAge.advance();  // the last good sample stands in for a few bad ones only
-      return;
-    }
-    if (!isWithin(force, limit)) {
-      loop.status.set(Flag::accelerometerSaturated);
-      loop.note(Knows::velocity, false);  // part of the blow went unmeasured
-    }
+  if (!(taxicabLength(force) > S()) || !isWithin(force, S(absurdForce))) {
+    loop.status.set(Flag::badAccelerometer);
+    loop.forceAge.advance();  // the last good sample stands in for a few bad ones only
+    return;
+  }
+  if (!isWithin(force, nearlyAll(loop.settings.accelerometerRange))) {
+    loop.status.set(Flag::accelerometerSaturated);
+    loop.note(Knows::velocity, false);  // part of the blow went unmeasured
   }
   loop.force = force;
   loop.forceAge.renew();
+}
+
+DCM_INLINE void clearGyroFlags(Status& status) {
+  status.set(Flag::badGyro, false);
+  status.set(Flag::gyroSaturated, false);
+  status.set(Flag::badTimeStep, false);
+  status.set(Flag::gap, false);
 }
 
 /// Returns the time to integrate over: zero if there is none, and at most a second.
 template <class T, class Loop>
 DCM_OUT_OF_LINE TimeStep<T> takeUnusualRate(Loop& loop, const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
   using Step = TimeStep<T>;
+  clearGyroFlags(loop.status);
   const bool good = isWithin(rate, Rate<T>(absurdRate));
-  loop.status.set(Flag::badGyro, !good);
+  if (!good) {
+    loop.status.set(Flag::badGyro);
+  }
   if (!(dt > Step()) || dt > Step(absurdStep)) {
     loop.status.set(Flag::badTimeStep);
     return Step();
   }
-  loop.status.set(Flag::gyroSaturated, good && !isWithin(rate, nearlyAll(loop.settings.gyroRange)));
-  loop.status.set(Flag::gap, dt > Step(0.25F));
   if (good) {
     loop.rate = rate;
+    if (!isWithin(rate, nearlyAll(loop.settings.gyroRange))) {
+      loop.status.set(Flag::gyroSaturated);
+    }
+  }
+  if (dt > Step(0.25F)) {
+    loop.status.set(Flag::gap);
   }
   if (dt > Step(1)) {
     loop.loseAttitude();
     return Step();
   }
-  if (!good || loop.status.has(Flag::gyroSaturated) || loop.status.has(Flag::gap)) {
+  if (loop.status.has(Flag::badGyro) || loop.status.has(Flag::gyroSaturated) || loop.status.has(Flag::gap)) {
     // Half the turn may be wrong, and a device that seems still may have moved unseen.
     loop.doubt += half((roughLength(loop.rate) + Rate<T>(0.5F)) * dt);
   }
   return dt;
 }
 
-/// Whether a gyro sample and its step need no closer look.
+template <class Loop, class S>
+DCM_INLINE bool isOrdinaryForce(const Loop& loop, const Vector3<S>& force) {
+  const S size = taxicabLength(force);
+  return isPositiveBelow(size, S(absurdForce)) && size < nearlyAll(loop.settings.accelerometerRange);
+}
+
 template <class T, class Loop>
-DCM_INLINE bool isOrdinary(const Loop& loop, const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
+DCM_INLINE bool isOrdinaryRate(const Loop& loop, const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
   const Rate<T> size = taxicabLength(rate);
-  return size < nearlyAll(loop.settings.gyroRange) && size < Rate<T>(absurdRate) && dt > TimeStep<T>() &&
-         dt < TimeStep<T>(longestStep);
+  return size < Rate<T>(absurdRate) && size < nearlyAll(loop.settings.gyroRange) &&
+         isPositiveBelow(dt, TimeStep<T>(longestStep)) && loop.knows(Knows::tilt);
 }
 
 }  // namespace detail

@@ -50,9 +50,14 @@ struct Loop : Motion<T> {
     controller.headingWasSet(accuracy);
   }
 
-  /// Sets the tilt at once from the accelerometer.
+  /// Sets the tilt at once from the accelerometer. A heading that the user has set already stays.
   void alignTilt() {
+    const Vector2<Unit<T>> wanted = this->attitude.nose();
     level(this->attitude, this->force);
+    if (this->knows(Knows::heading)) {
+      const Vector2<Unit<T>> nose = this->attitude.nose();
+      this->turnEstimate({Angle<T>(), Angle<T>(), arcTangent(cross(nose, wanted), dot(nose, wanted))});
+    }
     tiltWasSet(Angle<T>(firstGuess));
   }
 

@@ -24,6 +24,7 @@ struct Period {
 namespace detail {
 
 constexpr float longestLatency = 0.011F;  // s
+constexpr float slightTurn = 0.003F;      // rad: a first-order step is off by less than 5e-6
 
 /// Counts periods since something last happened, up to a limit that means "too long ago".
 template <uint8_t Limit>
@@ -32,7 +33,9 @@ class Age {
   bool isFresh() const { return periods_ < Limit; }
   void renew() { periods_ = 0; }
   void expire() { periods_ = Limit; }
-  void advance() { periods_ = isFresh() ? static_cast<uint8_t>(periods_ + 1) : Limit; }
+  void advance(uint8_t periods = 1) {
+    periods_ = isFresh() ? static_cast<uint8_t>(periods_ + periods) : Limit;
+  }
 
   template <class Archive>
   void archive(Archive& fields) {
@@ -55,17 +58,31 @@ enum class Knows : uint8_t {
   restBias = 128  ///< the gyro bias has been measured at rest, or set
 };
 
+/// An angle in 16 bits, for the scalars of small chips. No other is known to convert to a Fixed.
+template <class T>
+struct Coarse {
+  using Angle = dcm::Angle<T>;
+};
+
+template <>
+struct Coarse<Fixed32> {
+  using Angle = Fixed<int16_t, 13>;
+};
+
+template <>
+struct Coarse<float> : Coarse<Fixed32> {};
+
 /// The state that the estimator shares with its policies.
 template <class T>
 struct Motion {
-  Status status;
+  Status status{Flag::settling};
   uint8_t knowledge = 0;
   Age<16> forceAge;    ///< of the accelerometer's last good sample
   Age<24> headingAge;  ///< of the last report of a heading reference
 
   /// How far the gyro may have missed, in saturation and gaps: rad. Coarse, so that it fills a gap in the
   /// layout.
-  Fixed<int16_t, 13> doubt;
+  typename Coarse<T>::Angle doubt{};
 
   Attitude<T> attitude;
   Vector3<Rate<T>> rate;           ///< the gyro's last good sample
@@ -77,12 +94,12 @@ struct Motion {
   Vector2<Speed<T>> velocityChange;  ///< north, east
   Vector3<Angle<T>> correction;      ///< what the controller has made of the errors so far; north, east, down
 
-  bool knows(Knows what) const { return (knowledge & static_cast<uint8_t>(what)) != 0; }
+  DCM_INLINE bool knows(Knows what) const { return (knowledge & static_cast<uint8_t>(what)) != 0; }
 
   /// Whether GPS or a speed sensor says what the velocity is.
   bool isAided() const { return knows(Knows::gps) || knows(Knows::speed); }
 
-  void note(Knows what, bool known = true) {
+  DCM_INLINE void note(Knows what, bool known = true) {
     const auto mask = static_cast<uint8_t>(what);
     knowledge = static_cast<uint8_t>(known ? knowledge | mask : knowledge & ~mask);
   }
@@ -103,18 +120,27 @@ struct Motion {
     return {elapsed, frequency, turn * frequency, velocityChange * frequency};
   }
 
-  void openPeriod() {
+  void openPeriod(uint8_t forceAging) {
     elapsed = TimeStep<T>();
     turn = {};
     velocityChange = {};
     correction = {};
-    forceAge.advance();
+    forceAge.advance(forceAging);
     headingAge.advance();
   }
 
   /// Turns the estimate about the north, east and down axes.
   void turnEstimate(const Vector3<Angle<T>>& angle) {
-    rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+    if (DCM_RARELY(!(taxicabLength(angle) < Angle<T>(slightTurn)))) {
+      rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+      return;
+    }
+    const Vector3<Turn<T>> slight = angle;
+    const typename Attitude<T>::Row down = attitude.down();
+    const auto northward = down * slight.y - attitude.east * slight.z;
+    attitude.east += attitude.north * slight.z;
+    attitude.east -= down * slight.x;
+    attitude.north += northward;
   }
 
   /// No reference says any more what the velocity is.

@@ -7,6 +7,12 @@
 namespace dcm {
 namespace detail {
 
+/// Only a corrector that takes GPS brings its delay into the settings.
+template <class Settings>
+auto probeGps(int) -> decltype(Settings().gpsDelay, char());
+template <class Settings>
+int probeGps(long);
+
 /// All that can be asked of an estimator. "Earth" and "body" axes are those of `settings().frame`.
 template <class T, class Loop>
 class Readout {
@@ -56,7 +62,7 @@ class Readout {
 
   /// The velocity of the air that a plane flies in, north and east: m/s. It takes GPS and a turn to find.
   Vector2<Speed<T>> wind() const {
-    static_assert(Loop::Controller::estimatesWind,
+    static_assert(Loop::Controller::estimatesWind && sizeof(probeGps<typename Loop::Settings>(0)) == 1,
                   "dcm: the wind needs Filter or LightFilter with dcm::GpsVelocity composed in.");
     return loop_.controller.wind();
   }

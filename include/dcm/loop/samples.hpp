@@ -17,12 +17,9 @@ constexpr float absurdField = 1e9F;     // in any unit; fixed point ends sooner
 
 template <class T>
 struct FieldSample {
-  Vector3<Field<T>> field;
+  const Vector3<Field<T>>& field;
 
-  bool isValid() const {
-    const Field<T> size = taxicabLength(field);
-    return size > Field<T>() && size < Field<T>(absurdField);
-  }
+  DCM_INLINE bool isValid() const { return isPositiveBelow(taxicabLength(field), Field<T>(absurdField)); }
 };
 
 template <class T>
