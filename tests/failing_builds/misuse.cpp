@@ -17,7 +17,8 @@ void misuse(dcm::Filter<float>& filter) {
 #if defined(UNKNOWN_SCALAR)  // the scalar must be float, double
   dcm::Filter<int> wrong;
 #elif defined(FORMAT_AS_SCALAR)           // the scalar must be float, double
-  dcm::Filter<dcm::Rate<dcm::Fixed32> > wrong;
+  using Format = dcm::Rate<dcm::Fixed32>;
+  dcm::Filter<Format> wrong;
 #elif defined(UNSIGNED_FIXED)             // stored in int16_t or int32_t
   dcm::Fixed<uint32_t, 16> wrong;
 #elif defined(FILTER_IN_FIXED16)          // Fixed16
