@@ -18,7 +18,7 @@ Quaternion<double> unitQuaternion(const std::array<double, 4>& q) {
   return {q[0] / length, q[1] / length, q[2] / length, q[3] / length};
 }
 
-Slice sliceOf(const Pose& pose, const Estimate& estimate) {
+Slice sliceOf(const Snapshot& pose, const Estimate& estimate) {
   Slice slice = {pose.time, pose.time, 1, estimate.status.bits(), {}};
   const auto add = [&slice](Series series, double value) {
     slice.series[static_cast<std::size_t>(series)].add(value);
@@ -84,8 +84,8 @@ void Slice::append(const Slice& later) {
 
 void Overview::add(const Row& row, const Estimate& estimate) {
   advanceTo(row.time);
-  const Pose pose = {elapsed_, estimate.attitude,
-                     row.reference ? std::optional(unitQuaternion(*row.reference)) : std::nullopt};
+  const Snapshot pose = {elapsed_, estimate.attitude,
+                         row.reference ? std::optional(unitQuaternion(*row.reference)) : std::nullopt};
   addSlice(sliceOf(pose, estimate));
   addPose(pose);
   ++rows_;
@@ -131,7 +131,7 @@ void Overview::addSlice(const Slice& slice) {
   slices_.push_back(slice);
 }
 
-void Overview::addPose(const Pose& pose) {
+void Overview::addPose(const Snapshot& pose) {
   if (!poses_.empty() && pose.time < nextPoseTime_) {
     // A reference may be slower than the rows, and miss every one that would be kept.
     if (pose.reference && !poses_.back().reference) {

@@ -58,7 +58,7 @@ struct Slice {
   void append(const Slice& later);
 };
 
-struct Pose {
+struct Snapshot {
   double time = 0;
   Quaternion<double> attitude;
   std::optional<Quaternion<double>> reference;
@@ -75,7 +75,7 @@ class Overview {
   void add(const Row& row, const Estimate& estimate);
 
   const std::vector<Slice>& slices() const { return slices_; }
-  const std::vector<Pose>& poses() const { return poses_; }
+  const std::vector<Snapshot>& poses() const { return poses_; }
   std::uint64_t rows() const { return rows_; }
   std::uint64_t rowsPerSlice() const { return rowsPerSlice_; }
   double duration() const { return elapsed_; }
@@ -86,10 +86,10 @@ class Overview {
  private:
   void advanceTo(double time);
   void addSlice(const Slice& slice);
-  void addPose(const Pose& pose);
+  void addPose(const Snapshot& pose);
 
   std::vector<Slice> slices_;
-  std::vector<Pose> poses_;
+  std::vector<Snapshot> poses_;
   std::uint64_t rows_ = 0;
   std::uint64_t rowsPerSlice_ = 1;
   double poseInterval_ = 0.02;  ///< s

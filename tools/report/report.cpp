@@ -90,10 +90,10 @@ std::string spansOf(const std::vector<Slice>& slices) {
 /// A flat list of whole numbers, each the change since the pose before, which keeps them short: the time in
 /// ms, then w, x, y and z.
 template <class AttitudeOf>
-std::string trackOf(const std::vector<Pose>& poses, AttitudeOf attitudeOf) {
+std::string trackOf(const std::vector<Snapshot>& poses, AttitudeOf attitudeOf) {
   std::vector<std::string> changes;
   std::array<double, 5> before = {};
-  for (const Pose& pose : poses) {
+  for (const Snapshot& pose : poses) {
     const std::optional<Quaternion<double>> q = attitudeOf(pose);
     if (!q || !std::isfinite(q->w + q->x + q->y + q->z)) {
       continue;
@@ -162,8 +162,8 @@ std::string toJson(const Report& report) {
       {"check", checkOf(report.diagnosis)},
       {"spans", spansOf(overview.slices())},
       {"plots", plotsOf(overview.slices())},
-      {"track", trackOf(overview.poses(), [](const Pose& pose) { return pose.attitude; })},
-      {"referenceTrack", trackOf(overview.poses(), [](const Pose& pose) { return pose.reference; })},
+      {"track", trackOf(overview.poses(), [](const Snapshot& pose) { return pose.attitude; })},
+      {"referenceTrack", trackOf(overview.poses(), [](const Snapshot& pose) { return pose.reference; })},
   });
 }
 

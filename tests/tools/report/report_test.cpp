@@ -56,9 +56,10 @@ TEST_CASE("a long run is summed up in bounded space, and keeps a peak and a flag
   CHECK(std::count_if(slices.begin(), slices.end(), [](const Slice& slice) { return slice.flags != 0; }) ==
         1);
 
-  const std::vector<Pose>& poses = report.overview.poses();
+  const std::vector<Snapshot>& poses = report.overview.poses();
   CHECK((poses.size() <= Overview::mostPoses && poses.back().time > 1999));
-  CHECK(std::count_if(poses.begin(), poses.end(), [](const Pose& pose) { return pose.reference; }) > 15000);
+  CHECK(std::count_if(poses.begin(), poses.end(), [](const Snapshot& pose) { return pose.reference; }) >
+        15000);
 
   const std::string data = toJson(report);
   CHECK((data.find(",57.3,") != std::string::npos && data.find("\"badGyro\":[[1234.") != std::string::npos));
