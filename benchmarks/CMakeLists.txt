@@ -1,0 +1,8 @@
+add_executable(dcm-benchmarks host.cpp)
+target_link_libraries(dcm-benchmarks PRIVATE dcm::dcm dcm_simulation benchmark::benchmark)
+dcm_strict_warnings(dcm-benchmarks)
+
+# scripts/cost cross-compiles the rest of cost/.
+add_executable(dcm-cost-workload cost/workload.cpp)
+target_link_libraries(dcm-cost-workload PRIVATE dcm_log)
+dcm_strict_warnings(dcm-cost-workload)

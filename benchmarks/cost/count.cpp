@@ -1,0 +1,49 @@
+// Runs the subject over a workload. It writes the cost of an empty call, of a loop of known length and of
+// each update; then the final quaternion in Q30, and a digest of those along the way.
+#include "boards/board.hpp"
+#include "sample.hpp"
+#include "subject.hpp"
+
+namespace {
+
+void nothing(const void* /*input*/) {}
+
+template <class Int, int FractionBits>
+int32_t toQ30(dcm::Fixed<Int, FractionBits> part) {
+  return part.raw() * (int32_t{1} << (30 - FractionBits));
+}
+
+template <class Real>
+int32_t toQ30(Real part) {
+  return static_cast<int32_t>(part * Real(int32_t{1} << 30));
+}
+
+dcm::Vector3<float> toVector(const float (&parts)[3]) { return {parts[0], parts[1], parts[2]}; }
+
+}  // namespace
+
+int main() {
+  board::measure(nothing, nullptr);
+  board::measure(board::knownLoop, nullptr);
+
+  cost::start();
+  uint32_t digest = 0;
+  cost::Sample sample;
+  for (unsigned index = 0; board::read(&sample, sizeof sample); ++index) {
+    const cost::Input input = {toVector(sample.rate),        toVector(sample.specificForce),
+                               toVector(sample.field),       sample.dt,
+                               toVector(sample.gpsVelocity), sample.hasFix != 0};
+    board::measure(cost::step, &input);
+    if (index % 16 == 0) {
+      const auto q = cost::attitude();
+      digest = digest * 31 + static_cast<uint32_t>(toQ30(q.w) ^ toQ30(q.x) ^ toQ30(q.y) ^ toQ30(q.z));
+    }
+  }
+
+  const auto q = cost::attitude();
+  const int32_t results[] = {toQ30(q.w), toQ30(q.x), toQ30(q.y), toQ30(q.z), static_cast<int32_t>(digest)};
+  for (const int32_t result : results) {
+    board::write(result);
+  }
+  board::stop();
+}

@@ -1,0 +1,30 @@
+#include "subject.hpp"
+
+#include <dcm/dcm.hpp>
+
+namespace cost {
+
+COST_FILTER filter;
+
+void start() {
+#if COST_GPS
+  filter.settings().vehicle = dcm::Vehicle::plane;
+#endif
+}
+
+void step(const void* input) {
+  const Input& in = *static_cast<const Input*>(input);
+  filter.update(in.rate, in.specificForce, in.dt);
+#if COST_MAGNETOMETER
+  filter.updateMagnetometer(in.field);
+#endif
+#if COST_GPS
+  if (in.hasFix) {
+    filter.updateGpsVelocity(in.gpsVelocity);
+  }
+#endif
+}
+
+dcm::Quaternion<dcm::Unit<T>> attitude() { return filter.quaternion(); }
+
+}  // namespace cost

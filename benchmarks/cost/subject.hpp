@@ -1,0 +1,26 @@
+// The filter under measurement. It has a translation unit of its own, so nothing of it leaks into a harness.
+#pragma once
+
+#include <dcm/geometry/quaternion.hpp>
+
+namespace cost {
+
+using T = COST_SCALAR;
+
+struct Input {
+  dcm::Vector3<dcm::Rate<T>> rate;
+  dcm::Vector3<dcm::Acceleration<T>> specificForce;
+  dcm::Vector3<dcm::Field<T>> field;
+  dcm::TimeStep<T> dt;
+  dcm::Vector3<dcm::Speed<T>> gpsVelocity;
+  bool hasFix;
+};
+
+void start();
+
+/// `input` is an Input.
+void step(const void* input);
+
+dcm::Quaternion<dcm::Unit<T>> attitude();
+
+}  // namespace cost

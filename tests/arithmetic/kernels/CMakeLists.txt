@@ -1,0 +1,1 @@
+dcm_add_test(kernels_test SOURCES kernels_test.cpp)
