@@ -12,9 +12,10 @@
 namespace dcm::tools {
 namespace {
 
-constexpr double tolerance = 1.2;     // an offset of 0.1 g and a gain error, on a cheap part
-constexpr double steepestTurn = 1.7;  // g, held for a whole log
-constexpr double turningRate = 0.15;  // rad/s
+constexpr double tolerance = 1.2;         // an offset of 0.1 g and a gain error, on a cheap part
+constexpr double steepestLongTurn = 1.7;  // g
+constexpr double steepestBriefTurn = 4;   // g, for up to two passages
+constexpr double turningRate = 0.15;      // rad/s
 
 /// How much the accelerometer reads, in multiples of what it should. The truth lies between the two.
 struct Reading {
@@ -91,6 +92,7 @@ void checkAccelerometerUnit(const Recording& recording, const Excerpt& excerpt, 
   }
   const std::string evidence =
       fmt::format("As read, gravity comes to {:.3g} m/s2, where it is 9.81.", reading.held * units::g);
+  const double steepestTurn = excerpt.size() > 2 ? steepestLongTurn : steepestBriefTurn;
   if (reading.mayBeTurning && reading.held > 1 && reading.held < steepestTurn) {
     notes.add({Severity::undecided, Topic::accelerometerUnit, "The accelerometer may read too much.",
                evidence + " A banked turn does that too. Record some seconds at rest to tell."});

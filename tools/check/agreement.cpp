@@ -71,11 +71,14 @@ Agreement::Misfits Agreement::misfits(const GyroReading& gyro) const {
   return misfits;
 }
 
-// A gyro that reads too little can always explain a part of an acceleration, so the force has a handicap.
-double Agreement::supportOf(double forceMisfit, double fieldMisfit) const {
+// A gyro that reads too little can always explain a part of an acceleration, hence the handicap.
+double Agreement::gravityMisfit() const {
   constexpr double handicap = 0.25;  // a second
-  return std::max(0.0, unturnedForce_.misfit - forceMisfit - handicap * unturnedForce_.seconds) +
-         std::max(0.0, unturnedField_.misfit - fieldMisfit);
+  return unturnedForce_.misfit - handicap * unturnedForce_.seconds;
+}
+
+double Agreement::supportOf(double forceMisfit, double fieldMisfit) const {
+  return std::max(0.0, gravityMisfit() - forceMisfit) + std::max(0.0, unturnedField_.misfit - fieldMisfit);
 }
 
 double Agreement::support(const Arrangement& arrangement) const {

@@ -56,6 +56,9 @@ class Agreement {
   /// turn or a swinging hand, fits that better than the truth.
   double unturnedForceMisfit() const { return unturnedForce_.misfit; }
 
+  /// The misfit below which the force clearly behaves as gravity does.
+  double gravityMisfit() const;
+
  private:
   double supportOf(double forceMisfit, double fieldMisfit) const;
 

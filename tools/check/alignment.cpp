@@ -43,7 +43,7 @@ Alignment align(const Agreement& agreement, const Arrangement& start) {
   // The less the force looks like gravity on any axes, the less it has to say.
   const double leastForce =
       std::min(quantile(sides[0].misfits.force, 0), quantile(sides[1].misfits.force, 0));
-  const double weight = 1 / (1 + std::max(0.0, leastForce - agreement.unturnedForceMisfit()) / (3 * margin));
+  const double weight = 1 / (1 + std::max(0.0, leastForce - agreement.gravityMisfit()) / (3 * margin));
   for (Side& side : sides) {
     for (double& misfit : side.misfits.force) {
       misfit *= weight;
