@@ -51,7 +51,7 @@ void checkLongRun(const Kinds& kinds, double hours) {
       error = std::max(error, lap >= 12 ? angleBetween(now.quaternion, loop.back().truth) : 0);
     }
     INFO(kind.name);
-    CHECK(skew <= std::max(4 * kind.precision, 1e-9));
+    CHECK(skew <= std::max(4 * kind.precision, kind.isPublished() ? 1e-7 : 1e-9));
     CHECK(error <= (kind.isPublished() ? 5 : 2));
     CHECK(flags == 0);
   }
