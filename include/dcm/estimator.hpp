@@ -244,7 +244,7 @@ class Estimator
   DCM_SHARED void advance(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& force,
                           TimeStep<T> dt) {
     const detail::Wide<T, -2> step = dt;
-    const Vector3<detail::Sweep<T>> turn = (rate - loop_.controller.offset()) * step;
+    const Vector3<detail::Sweep<T>> turn = (rate - loop_.controller.bias()) * step;
     const auto push = loop_.attitude.horizontal(force) * step;
     detail::assign(loop_.rate, rate);
     detail::assign(loop_.force, force);

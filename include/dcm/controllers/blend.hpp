@@ -24,10 +24,6 @@ class BlendController : public detail::FixedGainController<T> {
 
   static constexpr float period = 0.009F;  // s
 
-  const Vector3<Rate<T>>& bias() const { return bias_; }
-  const Vector3<Rate<T>>& offset() const { return bias_; }
-  void setBias(const Vector3<Rate<T>>& value) { bias_ = value; }
-
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> noise, TimeStep<T> span) {
     Base::observeTilt(loop, error, noise, span);
@@ -64,11 +60,11 @@ class BlendController : public detail::FixedGainController<T> {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(bias_, tiltSpan_, headingSpan_);
+    Base::archive(fields);
+    fields(tiltSpan_, headingSpan_);
   }
 
  private:
-  Vector3<Rate<T>> bias_;
   TimeStep<T> tiltSpan_ = TimeStep<T>();
   TimeStep<T> headingSpan_ = TimeStep<T>();
 };

@@ -21,7 +21,7 @@ class Cascade : public VelocityController<T, Aided> {
   static constexpr float settledBand = 1.5F;
   static constexpr float firstHeadingGain = 1.3F;
   static constexpr float lastHeadingGain = 0.05F;
-  static constexpr float firstBiasGain = 0.25F;
+  static constexpr float firstBiasGain = 0.3F;
   static constexpr float firmBiasGain = 0.1F;
   static constexpr float givenBiasGain = 0.05F;  // for a bias that the user sets
   static constexpr float lastBiasGain = 0.01F;
@@ -40,7 +40,7 @@ class Cascade : public VelocityController<T, Aided> {
   static constexpr float allowed = 0.05F;         // rad: an error that is no cause for alarm
 
  public:
-  static constexpr float period = 0.115F;  // s
+  static constexpr float period = 0.135F;  // s
   static constexpr bool statesUncertainty = false;
 
   void setBias(const Vector3<Rate<T>>& value) {
@@ -52,6 +52,7 @@ class Cascade : public VelocityController<T, Aided> {
 
   void tiltWasSet(Angle<T> /*accuracy*/) {
     band_ = Gain(firstBand);
+    biasGain_ = larger(biasGain_, Gain(firmBiasGain));
     laggedNorth_ = laggedEast_ = Row();
   }
 

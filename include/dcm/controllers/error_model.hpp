@@ -45,6 +45,10 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
 
   ErrorModel() {
     restartAll(biasX, biasZ, Element(256 * firstBias * firstBias));
+    restartAided();
+  }
+
+  void restartAided() {
     if (Aided) {
       restartAll(windNorth, windEast, Element(firstWind * firstWind / 256));
       restartAll(forceX, forceZ, Element(firstForce * firstForce));
@@ -96,7 +100,7 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
 
   static constexpr float firstWind = 5.0F;        // m/s
   static constexpr float firstForce = 0.1F;       // m/s²
-  static constexpr float scaleError = 0.0025F;    // √s: the attitude's walk for each rad/s of rate
+  static constexpr float scaleError = 0.0028F;    // √s: the attitude's walk for each rad/s of rate
   static constexpr float speedWalk = 0.02F;       // m/s/√s
   static constexpr float aidedSpeedWalk = 0.07F;  // m/s/√s: against a true velocity, more errors show
   static constexpr float windWalk = 0.03F;        // m/s/√s

@@ -8,10 +8,14 @@ namespace detail {
 /// What the two published controllers share. They sum each error over its span, in `loop.correction`, heed
 /// no noise level, and keep no account of how sure they are.
 template <class T>
-struct FixedGainController {
+class FixedGainController {
+ public:
   static constexpr bool statesUncertainty = false;
   static constexpr bool estimatesWind = false;
   static constexpr bool tracksVelocity = false;
+
+  const Vector3<Rate<T>>& bias() const { return bias_; }
+  void setBias(const Vector3<Rate<T>>& value) { bias_ = value; }
 
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> /*noise*/, TimeStep<T> span) {
@@ -34,6 +38,14 @@ struct FixedGainController {
   void headingWasSet(Angle<T> /*accuracy*/) {}
   void doubt(Angle<T> /*angle*/) {}
   bool isSettled() const { return true; }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(bias_);
+  }
+
+ protected:
+  Vector3<Rate<T>> bias_;
 };
 
 }  // namespace detail

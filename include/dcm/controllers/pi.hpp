@@ -5,8 +5,9 @@
 
 namespace dcm {
 
-/// The paper's controller. One weighted error e feeds back into the gyro's rate as Kp·e + ∫Ki·e·dt, which
-/// makes the loop s² + Kp·s + Ki. The integral is the gyro bias.
+/// The paper's controller. One weighted error e corrects the gyro's rate by Kp·e + ∫Ki·e·dt, which makes the
+/// loop s² + Kp·s + Ki. The integral is the gyro bias. The proportional part is applied a period's worth at a
+/// time, since a rate in the body's axes would soon point elsewhere in a fast turn.
 template <class T>
 class PiController : public detail::FixedGainController<T> {
  public:
@@ -22,16 +23,10 @@ class PiController : public detail::FixedGainController<T> {
     Unit<T> yawWeight = Unit<T>(0.5F);
   };
 
-  static constexpr float period = 0.035F;  // s
-
-  const Vector3<Rate<T>>& bias() const { return bias_; }
-  void setBias(const Vector3<Rate<T>>& value) { offset_ = bias_ = value; }
-
-  /// What to take off each gyro sample.
-  const Vector3<Rate<T>>& offset() const { return offset_; }
+  static constexpr float period = 0.095F;  // s
 
   template <class Loop>
-  void correct(const Period<T>& last, Loop& loop) {
+  void correct(const Period<T>& /*last*/, Loop& loop) {
     using detail::larger;
     const Settings& settings = loop.settings;
     const Seconds<T> shortest(1);
@@ -40,23 +35,15 @@ class PiController : public detail::FixedGainController<T> {
                                      loop.correction.z * weight(settings.yawWeight));
     const Vector3<Angle<T>> turn = loop.attitude.toBody(weighted) *
                                    (Seconds<T>(3) / larger(settings.recoveryTime, shortest));  // Kp·e·dt
-    bias_ = detail::bounded(bias_ - turn * detail::inverse(larger(settings.biasTime, shortest)),
-                            Rate<T>(detail::largestBias));
-    offset_ = bias_ - turn * last.frequency;
-  }
-
-  template <class Archive>
-  void archive(Archive& fields) {
-    fields(bias_, offset_);
+    this->bias_ = detail::bounded(this->bias_ - turn * detail::inverse(larger(settings.biasTime, shortest)),
+                                  Rate<T>(detail::largestBias));
+    detail::rotate<SeriesIntegrator, NoRenormalizer>(loop.attitude, Vector3<detail::Sweep<T>>(turn));
   }
 
  private:
   static Unit<T> weight(Unit<T> setting) {
     return detail::smaller(detail::larger(setting, Unit<T>()), Unit<T>(1));
   }
-
-  Vector3<Rate<T>> bias_;
-  Vector3<Rate<T>> offset_;
 };
 
 }  // namespace dcm

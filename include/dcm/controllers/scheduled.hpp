@@ -21,17 +21,18 @@ class Scheduled : public VelocityController<T, Aided> {
   using Variance = Wide<T, 6>;
   using Residual = Wide<T, 7>;
 
-  static constexpr float settledTilt = 0.15F;    // rad
-  static constexpr float givenBias = 0.005F;     // rad/s: the accuracy of one that the user sets
-  static constexpr float foundBias = 0.005F;     // rad/s
-  static constexpr float firmBias = 0.003F;      // rad/s
-  static constexpr float firstSpeed = 1.0F;      // m/s
-  static constexpr float calm = 0.07F;           // m/s·√s, of "the velocity is zero"
-  static constexpr float shaking = 0.12F;        // the same, for each m/s² of horizontal acceleration
-  static constexpr float roaming = 0.1F;         // the same, for each m/s that it is off already
-  static constexpr float restNoise = 0.0003F;    // rad/s·√s
-  static constexpr float tiltFloor = 0.017F;     // rad: what an accelerometer's offset hides
-  static constexpr float headingFloor = 0.017F;  // rad: the same for a heading reference
+  static constexpr float settledTilt = 0.15F;      // rad
+  static constexpr float givenBias = 0.005F;       // rad/s: the accuracy of one that the user sets
+  static constexpr float foundBias = 0.005F;       // rad/s
+  static constexpr float firmBias = 0.003F;        // rad/s
+  static constexpr float largestForceBias = 0.5F;  // m/s²
+  static constexpr float firstSpeed = 1.0F;        // m/s
+  static constexpr float calm = 0.07F;             // m/s·√s, of "the velocity is zero"
+  static constexpr float shaking = 0.11F;          // the same, for each m/s² of horizontal acceleration
+  static constexpr float roaming = 0.1F;           // the same, for each m/s that it is off already
+  static constexpr float restNoise = 0.0003F;      // rad/s·√s
+  static constexpr float tiltFloor = 0.017F;       // rad: what an accelerometer's offset hides
+  static constexpr float headingFloor = 0.017F;    // rad: the same for a heading reference
 
   static constexpr float lastingTime = 3.0F;    // s
   static constexpr float disagreeShare = 0.6F;  // of a reference's disagreement, that is likely our error
@@ -39,7 +40,7 @@ class Scheduled : public VelocityController<T, Aided> {
  public:
   using Settings = GyroSettings<T>;
 
-  static constexpr float period = 0.055F;  // s
+  static constexpr float period = 0.075F;  // s
   static constexpr bool statesUncertainty = true;
 
   void setBias(const Vector3<Rate<T>>& value) {
@@ -52,7 +53,10 @@ class Scheduled : public VelocityController<T, Aided> {
     errors_.restartAll(speedNorth, speedEast, Element(firstSpeed * firstSpeed / 256));
   }
 
-  void tiltWasSet(Angle<T> accuracy) { errors_.restartAll(turnNorth, turnEast, squared(accuracy)); }
+  void tiltWasSet(Angle<T> accuracy) {
+    errors_.restartAll(turnNorth, turnEast, squared(accuracy));
+    loosenBias(Element(256 * firmBias * firmBias / 4));
+  }
 
   /// The earth's axes have turned under the tilt errors, so what they had in common with the others is lost.
   void headingWasSet(Angle<T> accuracy) {
@@ -103,7 +107,6 @@ class Scheduled : public VelocityController<T, Aided> {
     observe(loop, turnEast, error.y - loop.correction.y, spread);
   }
 
-  /// Moves the heading, and the bias about the vertical, but never the tilt.
   template <class Loop>
   void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span,
                       const Vector2<Angle<T>>& leak) {
@@ -111,21 +114,9 @@ class Scheduled : public VelocityController<T, Aided> {
 
     // The measurement is taken at a quarter, so that the leak fits an element.
     const Vector2<Element> weight = timesTwoTo<-2>(leak);
-    Column column = {};
-    errors_.addColumn(column, turnDown, Element(0.25F));
-    errors_.addColumn(column, turnNorth, weight.x);
-    errors_.addColumn(column, turnEast, weight.y);
-    const Variance own = column.of[turnNorth] * weight.x + column.of[turnEast] * weight.y +
-                         timesTwoTo<-2>(column.of[turnDown]);
-    Residual residual = timesTwoTo<-2>(error - loop.correction.z);
-    const Gain u = weigh(column, own, varianceOf(timesTwoTo<-2>(noise), span), residual);
-
-    const Vector3<Unit<T>> down = loop.attitude.down();
-    const Vector3<Spread> along = down * Spread(dot(down, part(u, biasX)));
-    const Spread k[] = {along.x, along.y, along.z, u.of[turnDown]};
-    errors_.learnPartly(u, k);
-    bias_ += timesTwoTo<-4>(along) * residual;
-    loop.correction.z += u.of[turnDown] * residual;
+    const Element weights[] = {Element(0.25F), weight.x, weight.y};
+    updateVertical(loop, combine(turnDown, weights, 3), varianceOf(timesTwoTo<-2>(noise), span),
+                   timesTwoTo<-2>(error - loop.correction.z));
   }
 
   /// The velocity is zero, as far as the shaking allows.
@@ -143,16 +134,13 @@ class Scheduled : public VelocityController<T, Aided> {
   void observeRest(const Period<T>& last, Loop& loop) {
     const Vector3<Unit<T>> down = loop.attitude.down();
     const Element weights[] = {down.x, down.y, down.z};
-    observeSum(loop, biasX, weights, timesTwoTo<4>(dot(down, last.rate)),
-               last.frequency * Wide<T, -1>(256 * restNoise * restNoise));
+    updateVertical(loop, combine(biasX, weights, 3),
+                   last.frequency * Wide<T, -1>(256 * restNoise * restNoise),
+                   timesTwoTo<4>(dot(down, last.rate)));
   }
 
   /// Lets a bias that the references contradict be learned again.
-  void doubtBias() {
-    for (int i = biasX; i <= biasZ; ++i) {
-      errors_.diffuse(i, Element(256 * Errors::firstBias * Errors::firstBias));
-    }
-  }
+  void doubtBias() { loosenBias(Element(256 * Errors::firstBias * Errors::firstBias)); }
 
   /// The error that the fix shows is today's, less what the attitude's error has added since.
   template <class Loop>
@@ -187,6 +175,12 @@ class Scheduled : public VelocityController<T, Aided> {
   }
 
  private:
+  /// What the errors alone would make of a measurement: P·Hᵀ and H·P·Hᵀ.
+  struct Measurement {
+    Column column;
+    Variance variance;
+  };
+
   static Vector3<Spread> part(const Gain& u, int first) {
     return {u.of[first], u.of[first + 1], u.of[first + 2]};
   }
@@ -197,14 +191,23 @@ class Scheduled : public VelocityController<T, Aided> {
     return errors_.variance(biasX) + errors_.variance(biasY) + errors_.variance(biasZ);
   }
 
+  /// What was learned beside a wrong attitude may be wrong too.
+  void loosenBias(Element added) {
+    for (int i = biasX; i <= biasZ; ++i) {
+      errors_.diffuse(i, added);
+    }
+    forceBias_ = {};
+    errors_.restartAided();
+  }
+
   /// Divides the column and the residual by the standard deviation that the residual ought to have.
-  static DCM_FAST_INLINE Gain weigh(const Column& column, Variance own, Variance noise, Residual& residual) {
-    const auto scale = inverseRoot(larger(own, Variance()) + noise + Variance(1e-7F));
+  static DCM_FAST_INLINE Gain weigh(const Measurement& measurement, Variance noise, Residual& residual) {
+    const auto scale = inverseRoot(larger(measurement.variance, Variance()) + noise + Variance(1e-7F));
     residual = residual * scale;
     Gain u;
     DCM_UNROLL
     for (int i = 0; i < Errors::count; ++i) {
-      u.of[i] = column.of[i] * scale;
+      u.of[i] = measurement.column.of[i] * scale;
     }
     return u;
   }
@@ -212,21 +215,19 @@ class Scheduled : public VelocityController<T, Aided> {
   /// A measurement of one error by itself.
   template <class Loop>
   DCM_FAST_INLINE void observe(Loop& loop, int error, Residual residual, Variance noise) {
-    update(loop, errors_.column(error), errors_.variance(error), noise, residual);
+    update(loop, {errors_.column(error), errors_.variance(error)}, noise, residual);
   }
 
-  /// A measurement of a weighted sum of the errors from `first` on.
-  template <class Loop, int Count>
-  void observeSum(Loop& loop, int first, const Element (&weights)[Count], Residual residual, Variance noise) {
-    Column column = {};
-    for (int i = 0; i < Count; ++i) {
-      errors_.addColumn(column, first + i, weights[i]);
+  /// A measurement of a weighted sum of `count` errors, from `first` on.
+  Measurement combine(int first, const Element* weights, int count) const {
+    Measurement sum = {};
+    for (int i = 0; i < count; ++i) {
+      errors_.addColumn(sum.column, first + i, weights[i]);
     }
-    Variance own = Variance();
-    for (int i = 0; i < Count; ++i) {
-      own += column.of[first + i] * weights[i];
+    for (int i = 0; i < count; ++i) {
+      sum.variance += sum.column.of[first + i] * weights[i];
     }
-    update(loop, column, own, noise, residual);
+    return sum;
   }
 
   /// A measurement of the velocity along `axis`, which also changes by `lever` for each radian of attitude.
@@ -240,14 +241,13 @@ class Scheduled : public VelocityController<T, Aided> {
     const Vector2<Element> air = throughAir ? -ground : Vector2<Element>();
     const Element weights[] = {
         lever.z * scale, lever.x * scale, lever.y * scale, ground.x, ground.y, air.x, air.y};
-    observeSum(loop, turnDown, weights, (error - dot(lever, loop.correction)) * scale,
-               varianceOf(noise * scale, span));
+    update(loop, combine(turnDown, weights, 7), varianceOf(noise * scale, span),
+           (error - dot(lever, loop.correction)) * scale);
   }
 
   template <class Loop>
-  DCM_OUT_OF_LINE void update(Loop& loop, const Column& column, Variance own, Variance noise,
-                              Residual residual) {
-    const Gain u = weigh(column, own, noise, residual);
+  DCM_OUT_OF_LINE void update(Loop& loop, const Measurement& measurement, Variance noise, Residual residual) {
+    const Gain u = weigh(measurement, noise, residual);
     errors_.learn(u);
     bias_ += timesTwoTo<-4>(part(u, biasX)) * residual;
     loop.correction += Vector3<Spread>(u.of[turnNorth], u.of[turnEast], u.of[turnDown]) * residual;
@@ -255,10 +255,23 @@ class Scheduled : public VelocityController<T, Aided> {
     updateAided(*this, u, residual);
   }
 
+  /// An update that may move the heading, and the bias about the vertical, but never the tilt.
+  template <class Loop>
+  DCM_SHARED void updateVertical(Loop& loop, const Measurement& measurement, Variance noise,
+                                 Residual residual) {
+    const Gain u = weigh(measurement, noise, residual);
+    const Vector3<Unit<T>> down = loop.attitude.down();
+    const Vector3<Spread> along = down * Spread(dot(down, part(u, biasX)));
+    const Spread k[] = {along.x, along.y, along.z, u.of[turnDown]};
+    errors_.learnPartly(u, k);
+    bias_ += timesTwoTo<-4>(along) * residual;
+    loop.correction.z += u.of[turnDown] * residual;
+  }
+
   void updateAided(AidedState<T, false>& /*none*/, const Gain& /*u*/, Residual /*residual*/) {}
   void updateAided(AidedState<T, true>& state, const Gain& u, Residual residual) {
     state.wind += timesTwoTo<4>(Vector2<Spread>(u.of[windNorth], u.of[windEast])) * residual;
-    forceBias_ = bounded(forceBias_ + part(u, forceX) * residual, Wide<T, 1>(1));
+    forceBias_ = bounded(forceBias_ + part(u, forceX) * residual, Wide<T, 1>(largestForceBias));
   }
 
   void removeForceBias(AidedState<T, false>& /*none*/, const Period<T>& /*last*/,

@@ -37,12 +37,15 @@ struct VelocityError {
 /// velocity, which a wrong tilt drives away at g times the error, and correctors say what it ought to be.
 template <class T, bool Aided>
 class VelocityController : protected AidedState<T, Aided> {
+  static_assert(sizeof(Unit<T>) == sizeof(Angle<T>),
+                "dcm: Fixed16 is too coarse for Filter and LightFilter. Use dcm::Fixed32.");
+
  public:
   static constexpr bool tracksVelocity = true;
   static constexpr bool estimatesWind = Aided;
 
   const Vector3<Rate<T>>& bias() const { return bias_; }
-  const Vector3<Rate<T>>& offset() const { return bias_; }
+
   const Vector2<Speed<T>>& velocity() const { return velocity_; }
   const Vector2<Speed<T>>& wind() const { return aidedState().wind; }
 

@@ -40,7 +40,9 @@ class CompensatedGravity {
     Vector2<Acceleration<T>> leak = period.acceleration;
     if (loop.settings.vehicle != Vehicle::free) {
       const Vector3<Acceleration<T>> centripetal(0, period.rate.z * speed_, -(period.rate.y * speed_));
-      leak -= loop.attitude.horizontal(centripetal);
+      // The mean acceleration belongs to the middle of the period, when the body was half a turn back.
+      const Vector3<Turn<T>> halfTurn = period.rate * detail::half(period.duration);
+      leak -= loop.attitude.horizontal(centripetal + cross(centripetal, halfTurn));
     }
     const Vector2<Angle<T>> lean = leak * Turn<T>(1.0F / detail::standardGravity);
     loop.observeTilt({-lean.y, lean.x}, Noise<T>(0.05F), period.duration);

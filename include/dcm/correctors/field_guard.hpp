@@ -65,7 +65,7 @@ class FieldGuard {
       return false;
     }
     const bool holds = reading.turning && isWithin(Share(unrest * perField), Share(steady));
-    if (holds || off < Share(gate) || credit_ < Seconds<T>(youngCredit)) {
+    if (holds || off < Share(gate) || (off > Share(absurd) && credit_ < Seconds<T>(youngCredit))) {
       credit_ -= reading.span;
     }
     return true;
@@ -79,8 +79,9 @@ class FieldGuard {
  private:
   static constexpr float gate = 0.25F;          // the deviation from which a reading is ignored
   static constexpr float steady = 0.1F;         // the deviation within which a new field is the same
+  static constexpr float absurd = 0.8F;         // the deviation at which one of the two is a bad sample
   static constexpr float firstCredit = 1.0F;    // s
-  static constexpr float youngCredit = 3.0F;    // s: with less, any disturbance spends it
+  static constexpr float youngCredit = 3.0F;    // s: a field with less may itself have been a bad sample
   static constexpr float provenCredit = 20.0F;  // s
   static constexpr float fullCredit = 30.0F;    // s
 

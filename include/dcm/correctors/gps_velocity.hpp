@@ -34,7 +34,7 @@ class GpsVelocity {
     history_.add(loop.velocityChange, period.duration, delay);
     search_.advance(loop.velocityChange, period.duration);
     acceleration_ += (period.acceleration - acceleration_) * detail::twice(period.duration);  // over 0.5 s
-    unused_ = detail::smaller(unused_ + period.duration, Seconds<T>(lostAfter));
+    unused_ = detail::smaller(unused_ + period.duration, Seconds<T>(longestSearch));
     silence_ = waiting_ ? Seconds<T>() : detail::smaller(silence_ + period.duration, Seconds<T>(lostAfter));
     loop.status.set(Flag::gpsLost, silence_ >= Seconds<T>(lostAfter));
     if (waiting_ && loop.forceAge.isFresh() && loop.knows(Knows::tilt)) {
@@ -42,7 +42,11 @@ class GpsVelocity {
     }
     waiting_ = false;
 
-    if (loop.knows(Knows::gps) && unused_ >= Seconds<T>(lostAfter)) {
+    // Moving off with no heading yet, the gyro alone keeps a better tilt than "the velocity is zero" would.
+    const bool searching =
+        !loop.knows(Knows::heading) && !loop.status.has(Flag::gpsLost) && !loop.status.has(Flag::badGps);
+    if (loop.knows(Knows::gps) &&
+        unused_ >= (searching ? Seconds<T>(longestSearch) : Seconds<T>(lostAfter))) {
       letGo(loop);
     }
     if (!loop.knows(Knows::gps)) {
@@ -75,8 +79,9 @@ class GpsVelocity {
   static constexpr float timing = 0.05F;    // s: the doubt in a fix's time, which acceleration makes an error
   static constexpr float wild = 6.0F;       // m/s from the estimate, beyond what a wrong heading explains
   static constexpr float misled = 0.2F;  // rad: what "the velocity is zero" may have done to a moving vehicle
-  static constexpr float lostAfter = 2.5F;  // s
-  static constexpr float standing = 1.0F;   // m/s: slower than this, a fix means the same under every heading
+  static constexpr float lostAfter = 2.5F;      // s
+  static constexpr float longestSearch = 8.0F;  // s
+  static constexpr float standing = 1.0F;  // m/s: slower than this, a fix means the same under every heading
 
   struct Revision {
     Vector3<Angle<T>> turn;
@@ -101,7 +106,8 @@ class GpsVelocity {
     detail::VelocityError<T> seen = {{}, history_.changeOver(age), age, acceleration_};
     seen.error = fix + seen.since - loop.controller.velocity();
 
-    const Speed<T> misturned = roughLength(acceleration_) * Angle<T>(unused_ + age);
+    const Speed<T> misturned =
+        roughLength(acceleration_) * Angle<T>(detail::smaller(unused_, Seconds<T>(lostAfter)) + age);
     if (tracking && loop.controller.isSettled() &&
         roughLength(seen.error) >
             Speed<T>(wild) + (loop.knows(Knows::heading) ? misturned : misturned + misturned)) {

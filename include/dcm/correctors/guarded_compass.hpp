@@ -13,7 +13,7 @@ class GuardedCompass {
  public:
   template <class Loop>
   DCM_INLINE void receive(const detail::FieldSample<T>& sample, Loop& loop) {
-    if (pace_.isDue() && loop.knows(Knows::tilt)) {
+    if (pace_.isDue() && loop.knows(Knows::tilt) && !canWait(loop)) {
       use(sample.field, loop);
     }
   }
@@ -72,6 +72,14 @@ class GuardedCompass {
       loop.observeHeading(error, detail::roughLength(noise), reading.span,
                           Loop::Controller::statesUncertainty ? leak(direction) : Vector2<Angle<T>>());
     }
+  }
+
+  /// The sample that closes a period costs the most already, so the compass takes the next if it comes in
+  /// time.
+  template <class Loop>
+  bool canWait(const Loop& loop) const {
+    return loop.elapsed == TimeStep<T>() && !guard_.isSpent() &&
+           !pace_.isOverdue(TimeStep<T>(1.5F * Loop::Controller::period));
   }
 
   template <class Loop>

@@ -14,6 +14,8 @@ class Pace {
 
   bool isDue() const { return waited_ >= TimeStep<T>(shortest); }
 
+  bool isOverdue(TimeStep<T> limit) const { return waited_ >= limit; }
+
   /// The span of the sample that is used now.
   TimeStep<T> take() {
     const TimeStep<T> span = waited_;

@@ -35,15 +35,24 @@ class Rest {
           !toppled && side < Acceleration<T>(level) &&
           detail::taxicabLength(period.rate) < Rate<T>(slowRocking) + detail::twice(detail::absolute(turn));
     }
-    if (lasts(toppled, toppled_, Periods<Loop>::toppled)) {
+    // A gyro that reads next to nothing is likelier still than turning at just minus its bias.
+    const Rate<T> reading = detail::taxicabLength(period.rate + loop.controller.bias());
+    const bool misled = detail::taxicabLength(period.rate) > Rate<T>(farBias) + detail::twice(reading);
+    if (lasts(toppled || misled, toppled_, Periods<Loop>::toppled)) {
       toppled_ = 0;
+      if (misled) {
+        loop.controller.setBias({});
+        loop.controller.doubtBias();
+        loop.note(detail::Knows::restBias, false);
+      }
       loop.loseAttitude();
     }
     const bool lasting = lasts(quiet, quiet_, Periods<Loop>::longest);
     const bool resting =
         quiet_ >= Periods<Loop>::shortest && isStill(detail::absolute(meanRate_ - bias), lasting, loop);
     loop.status.set(Flag::atRest, resting);
-    if (resting) {
+    // The first stir of a motion still passes for steady, and is kept out of the measurement.
+    if (resting && detail::isWithin(jitter, Rate<T>(familiar))) {
       loop.note(detail::Knows::restBias);
       loop.controller.observeRest(period, loop);
     }
@@ -58,6 +67,7 @@ class Rest {
   static constexpr float rateJitter = 0.015F;  // rad/s, of a period's mean about the recent mean
   static constexpr float slowRocking = 0.05F;  // rad/s
   static constexpr float fastest = 0.2F;       // rad/s: a steady rate above it is no bias
+  static constexpr float farBias = 0.15F;      // rad/s
   static constexpr float familiar = 0.005F;    // rad/s: what a known bias may have changed by
   static constexpr float level = 0.4F;         // m/s²
   static constexpr float farSide = 6.0F;       // m/s², and

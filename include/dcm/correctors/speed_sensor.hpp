@@ -12,15 +12,16 @@ class SpeedSensor {
  public:
   using MeasuresVelocity = void;
 
-  /// A reading far from the one before is a spike, unless the next ones agree with it.
+  /// A reading that no acceleration could have reached is a spike.
   template <class Loop>
   void receive(const typename Kind::Sample& sample, Loop& loop) {
-    if (age_.isFresh() && !isWithin(sample.speed - speed_, Speed<T>(largestStep))) {
+    if (age_.isFresh() && !isWithin(sample.speed - speed_, reach_)) {
       loop.status.set(Flag::badSpeed);
       return;
     }
     speed_ = sample.speed;
     age_.renew();
+    reach_ = Speed<T>(leastReach);
   }
 
   template <class Loop>
@@ -29,6 +30,9 @@ class SpeedSensor {
                   "dcm: Airspeed and WheelSpeed need ScheduledController or CascadeController.");
     const bool usable = age_.isFresh() && loop.forceAge.isFresh() && Kind::works(speed_, inUse_);
     age_.advance();
+    if (age_.isFresh()) {
+      reach_ += period.duration * Wide<T, 5>(hardestPush);
+    }
     if (usable != inUse_) {
       inUse_ = usable;
       loop.note(Knows::speed, usable);
@@ -52,13 +56,15 @@ class SpeedSensor {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(speed_, age_, inUse_);
+    fields(speed_, reach_, age_, inUse_);
   }
 
  private:
-  static constexpr float largestStep = 8.0F;  // m/s
+  static constexpr float leastReach = 3.0F;    // m/s
+  static constexpr float hardestPush = 15.0F;  // m/s²
 
   Speed<T> speed_ = Speed<T>();
+  Speed<T> reach_ = Speed<T>();  ///< how far from it the next reading can be
   Age<20> age_;
   bool inUse_ = false;
 };

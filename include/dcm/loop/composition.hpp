@@ -87,7 +87,7 @@ template <class Renormalizer, class T>
 Absent probeRenormalizer(long);
 
 template <class Controller>
-auto probeController(int) -> decltype(anyOne<Controller>().offset(), char());
+auto probeController(int) -> decltype(anyOne<Controller>().bias(), char());
 template <class Controller>
 Absent probeController(long);
 

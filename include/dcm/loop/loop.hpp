@@ -76,7 +76,7 @@ struct Loop : Motion<T> {
   }
 
   /// How far off one reading may be, taken on the move: rad.
-  static constexpr float firstGuess = 0.5F;
+  static constexpr float firstGuess = 0.8F;
 };
 
 }  // namespace detail
