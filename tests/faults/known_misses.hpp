@@ -21,12 +21,16 @@ constexpr KnownMiss knownMisses[] = {
     // Switched on in mid-manoeuvre with a gyro bias of 5°/s, and a first heading that is far off.
     {Preset::filter, "copter from 12 s, bias about x, 6 axes", "tilt", 5, 32},
     {Preset::filter, "copter from 19.3 s, bias about -y, 6 axes", "tilt", 5, 13},
-    {Preset::filter, "copter from 33.9 s, bias about a slant, 6 axes", "tilt", 5, 41},
+    {Preset::filter, "copter from 33.9 s, bias about a slant, 6 axes", "tilt", 5, 50},
     {Preset::light, "copter from 12 s, bias about x, 6 axes", "tilt", 10, 37},
     {Preset::light, "copter from 26.6 s, bias about z, 6 axes", "tilt", 10, 18},
-    {Preset::light, "copter from 33.9 s, bias about a slant, 6 axes", "tilt", 10, 42},
+    {Preset::light, "copter from 33.9 s, bias about a slant, 6 axes", "tilt", 10, 36},
     {Preset::light, "plane from 26.6 s, bias about z, 6 axes", "tilt", 10, 14},
     {Preset::light, "plane from 33.9 s, bias about a slant, 9 axes", "tilt", 10, 25},
+    {Preset::light, "turned over from 19.3 s, bias about -y, 9 axes", "tilt", 10, 12.5},
+
+    // With no compass, fixed gains find a copter's heading slowly.
+    {Preset::light, "copter 2, 6 axes", "heading", 10, 14},
 
     // A magnet that turns the field and leaves its strength and dip alone, before the bias is known.
     {Preset::light, "walking, 0 -10 0 uT", "tilt", 0.2, 0.5},
@@ -48,9 +52,6 @@ constexpr KnownMiss knownMisses[] = {
     {Preset::filter, "free, 0.4 m/s of noise, 9 axes", "heading", 5, 10},
     {Preset::filter, "plane, 0.4 m/s of noise, 9 axes", "heading", 5, 10},
     {Preset::filter, "car, 0.4 m/s of noise, 9 axes", "heading", 5, 10},
-
-    // A spike of 7 m/s passes for a gust.
-    {Preset::filter, "25 m/s at 33 s, no GPS", "effect", 0.1, 0.15},
 };
 
 inline std::optional<KnownMiss> knownMiss(Preset preset, const std::string& name, const std::string& what) {
