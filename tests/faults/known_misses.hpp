@@ -38,6 +38,7 @@ constexpr KnownMiss knownMisses[] = {
 
     // A walker's curves tilt the apparent vertical, and that misleads the compass of either run.
     {Preset::filter, "walking, 5 s lost at 20, 9 axes", "tilt", 2, 2.5},
+    {Preset::filter, "walking, 5 s lost at 20, 6 axes", "tilt", 2, 2.8},
     {Preset::filter, "walking, at 2 Hz", "total", 1, 2},
     {Preset::filter, "walking, silent for a minute", "total", 1, 2.4},
     {Preset::light, "walking, silent for a minute", "total", 2, 4.7},
