@@ -31,6 +31,9 @@ struct Account {
   bool fieldReversed = false;
   std::array<Axes, sensorCount> changes;
 
+  std::size_t unchanged() const {
+    return static_cast<std::size_t>(std::count(changes.begin(), changes.end(), Axes()));
+  }
   Axes forceToBody() const { return forceReversed ? reversed(body) : body; }
   Axes fieldToBody() const { return fieldReversed ? reversed(body) : body; }
   Vector down(const Polarity& polarity) const { return matrixOf(forceToBody()) * polarity.down; }
@@ -177,8 +180,8 @@ void reportDoubtfulSigns(const Account& account, const Polarity& polarity, Noteb
   }
   if (dipsUp && !polarity.fieldIsRight && !hemisphereIsKnown) {
     notes.add({Severity::undecided, Topic::polarity, "The field points upward.",
-               fmt::format("So it should, south of the magnetic equator. North of it the magnetometer or the "
-                           "accelerometer is reversed: check again with --hemisphere north.")});
+               "So it should, south of the magnetic equator. North of it the magnetometer or the "
+               "accelerometer is reversed: check again with --hemisphere north."});
   }
 }
 
@@ -193,7 +196,7 @@ void reportCertainty(const Agreement& agreement, const Alignment& alignment, con
                            : force        ? "accelerometer is"
                                           : "magnetometer is"),
                "Turn the device slowly by a quarter turn or more about each axis, without swinging it."});
-  } else if (account.changes == std::array<Axes, sensorCount>()) {
+  } else if (account.unchanged() == sensorCount) {
     notes.confirm("the sensors' axes agree");
   }
 }
@@ -204,8 +207,7 @@ Axes checkAxes(const Agreement& agreement, const Alignment& alignment, const Pol
                Notebook& notes) {
   const Account account =
       likeliestAccount(agreement, alignment.arrangement, polarity, notes.given.hemisphere);
-  const auto kept = std::count(account.changes.begin(), account.changes.end(), Axes()) -
-                    (agreement.hasForce() && agreement.hasField() ? 0 : 1);
+  const auto kept = account.unchanged() - (agreement.hasForce() && agreement.hasField() ? 0 : 1);
   reportChanges(account, polarity, kept >= 2, notes);
   reportCertainty(agreement, alignment, account, notes);
   reportDoubtfulSigns(account, polarity, notes);

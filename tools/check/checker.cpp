@@ -1,7 +1,7 @@
 #include "check/checker.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <utility>
 
 #include "calibrate/calibrator.hpp"
 #include "check/accelerometer_unit.hpp"

@@ -25,11 +25,10 @@ void checkMagnetometerUnit(const HardIron& iron, Notebook& notes) {
     return;
   }
   const double given = notes.given.layout.magnetometer.unit;
-  Finding finding{
-      Severity::remark, Topic::magnetometerUnit, "The magnetometer is not in uT.",
-      fmt::format("As read, the field is {:.3g} uT, where the earth's is 22 to 67. The filter takes it in "
-                  "any unit, such as counts.",
-                  iron.strength)};
+  Finding finding{Severity::remark, Topic::magnetometerUnit, "The magnetometer is not in uT.",
+                  fmt::format("As read, the field is {:.3g} uT, where the earth's is 22 to 67. The filter "
+                              "takes any unit, such as counts; but in fixed point, not tesla.",
+                              iron.strength)};
   // Counts often come to as much as milligauss do, so that unit is not guessed at.
   for (const double unit : {units::microtesla, units::gauss, units::nanotesla, units::tesla}) {
     if (iron.isComplete && isEarthly(iron.strength * unit / given)) {

@@ -151,9 +151,13 @@ void checkIron(const HardIron& iron, const Axes& toBody, Notebook& notes) {
     notes.add({Severity::fault, Topic::magnetometerCalibration, "The magnetometer is not calibrated.",
                fmt::format(
                    "Hard iron of {:.0f} % of the earth's field turns with the device. The offset below takes "
-                   "off {}. {}",
+                   "off {}. {}{}",
                    percent(magnitude(iron.offset)),
-                   iron.isComplete ? "most of it" : "the part that these turns show", advice),
+                   iron.isComplete ? "most of it" : "the part that these turns show",
+                   notes.isUndecided(Topic::gyroUnit)
+                       ? "With turns this small, a wrong gyro scale would look the same. "
+                       : "",
+                   advice),
                options});
   } else if (!options.empty()) {
     notes.add({Severity::remark, Topic::magnetometerCalibration, "The offset that you gave has to follow.",

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <utility>
 
@@ -14,6 +15,12 @@ struct Notebook {
 
   void add(Finding finding) { diagnosis.findings.push_back(std::move(finding)); }
   void confirm(std::string phrase) { diagnosis.confirmed.push_back(std::move(phrase)); }
+
+  bool isUndecided(Topic topic) const {
+    return std::any_of(diagnosis.findings.begin(), diagnosis.findings.end(), [&](const Finding& finding) {
+      return finding.topic == topic && finding.severity == Severity::undecided;
+    });
+  }
 
   CheckSetup given;
   CheckSetup wanted;  ///< As it would be with the options of the findings so far.

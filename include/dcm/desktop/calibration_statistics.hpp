@@ -21,7 +21,7 @@ inline double quantile(std::vector<double> values, double share) {
   if (values.empty()) {
     return 0;
   }
-  const auto rank = static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1) + 0.5);
+  const auto rank = std::lround(share * static_cast<double>(values.size() - 1));
   std::nth_element(values.begin(), values.begin() + rank, values.end());
   return values.begin()[rank];
 }
