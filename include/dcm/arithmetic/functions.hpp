@@ -31,7 +31,7 @@ DCM_INLINE Fixed<Int, FractionBits> absolute(Fixed<Int, FractionBits> x) {
 }
 
 template <class S>
-DCM_INLINE S smaller(S a, Same<S> b) {
+DCM_SHARED S smaller(S a, Same<S> b) {
   return a < b ? a : b;
 }
 
@@ -41,7 +41,7 @@ DCM_INLINE Fixed<Int, FractionBits> smaller(Fixed<Int, FractionBits> a, Same<Fix
 }
 
 template <class S>
-DCM_INLINE S larger(S a, Same<S> b) {
+DCM_SHARED S larger(S a, Same<S> b) {
   return a > b ? a : b;
 }
 
@@ -52,7 +52,7 @@ DCM_INLINE Fixed<Int, FractionBits> larger(Fixed<Int, FractionBits> a, Same<Fixe
 
 /// x, kept within ±limit.
 template <class S>
-inline S bounded(S x, Same<S> limit) {
+DCM_SHARED S bounded(S x, Same<S> limit) {
   return larger(smaller(x, limit), -limit);
 }
 

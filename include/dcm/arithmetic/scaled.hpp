@@ -87,6 +87,15 @@ DCM_OUT_OF_LINE inline int32_t invertLength(const int32_t* parts, uint8_t count,
   return invertRoot(sum, fractionBits);
 }
 
+/// The same parts at unit length, in Q30.
+DCM_OUT_OF_LINE inline void normalizeEach(int32_t* out, const int32_t* parts, uint8_t count) {
+  int fractionBits = 0;
+  const int32_t mantissa = invertLength(parts, count, fractionBits);
+  do {
+    *out++ = scaleBy(*parts++, mantissa, 62 - fractionBits);
+  } while (--count != 0);
+}
+
 /// An inverse or a root on its way to a Fixed format. Its size is not known at compile time, so it carries
 /// its binary point along: mantissa · 2^−fractionBits.
 struct Scaled {

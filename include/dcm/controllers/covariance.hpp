@@ -90,7 +90,7 @@ class Covariance {
 
   /// After one that corrected only the first few errors, and those by k: P ← P − k·uᵀ − (u − k)·kᵀ.
   template <unsigned Moved>
-  void learnPartly(const Gain& u, const Spread (&k)[Moved]) {
+  DCM_INLINE void learnPartly(const Gain& u, const Spread (&k)[Moved]) {
     constexpr int moved = Moved;
     DCM_UNROLL
     for (int i = 0; i < count; ++i) {

@@ -65,7 +65,7 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
   ///
   /// Without a velocity reference Δv is gravity's alone: shaking that goes nowhere says nothing about
   /// heading.
-  void predict(const Period<T>& last, const Motion<T>& motion, const GyroSettings<T>& gyro) {
+  DCM_INLINE void predict(const Period<T>& last, const Motion<T>& motion, const GyroSettings<T>& gyro) {
     const bool aided = Aided && motion.isAided();
     const Small time = last.duration;
     const Small fall = time * Wide<T, 0>(standardGravity / 16);
@@ -106,8 +106,8 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
   static constexpr float windWalk = 0.03F;        // m/s/√s
   static constexpr float forceWalk = 0.001F;      // m/s²/√s
 
-  DCM_OUT_OF_LINE void coupleAided(const Motion<T>& motion, const Vector3<Small>& north,
-                                   const Vector3<Small>& east) {
+  DCM_INLINE void coupleAided(const Motion<T>& motion, const Vector3<Small>& north,
+                              const Vector3<Small>& east) {
     if (Aided) {
       if (motion.knows(Knows::heading)) {
         this->couple(speedNorth, turnDown, -timesTwoTo<-4>(motion.velocityChange.y));

@@ -75,7 +75,7 @@ class Scheduled : public VelocityController<T, Aided> {
   bool hasFoundBias() const { return biasVariance() < Element(256 * foundBias * foundBias); }
 
   /// How far off a heading reference can be before it, and not the gyro, is the likelier culprit.
-  Angle<T> headingAllowance() const {
+  DCM_INLINE Angle<T> headingAllowance() const {
     const bool firm = biasVariance() < Element(256 * firmBias * firmBias);
     return firm ? Angle<T>(squareRoot(errors_.variance(turnDown) * Wide<T, 4>(9))) : Angle<T>(pi);
   }
@@ -144,7 +144,7 @@ class Scheduled : public VelocityController<T, Aided> {
 
   /// The error that the fix shows is today's, less what the attitude's error has added since.
   template <class Loop>
-  void observeVelocity(Loop& loop, const VelocityError<T>& fix, Noise<T> noise, TimeStep<T> span) {
+  DCM_INLINE void observeVelocity(Loop& loop, const VelocityError<T>& fix, Noise<T> noise, TimeStep<T> span) {
     const Speed<T> fall = fix.age * Wide<T, 4>(standardGravity);
     const Vector2<Speed<T>> since = loop.knows(Knows::heading) ? fix.since : Vector2<Speed<T>>();
     const Speed<T> eastBefore = velocity_.y;
@@ -181,7 +181,7 @@ class Scheduled : public VelocityController<T, Aided> {
     Variance variance;
   };
 
-  static Vector3<Spread> part(const Gain& u, int first) {
+  static DCM_INLINE Vector3<Spread> part(const Gain& u, int first) {
     return {u.of[first], u.of[first + 1], u.of[first + 2]};
   }
   static Variance varianceOf(Noise<T> noise, TimeStep<T> span) { return noise * (noise / span); }

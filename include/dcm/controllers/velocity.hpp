@@ -63,7 +63,7 @@ class VelocityController : protected AidedState<T, Aided> {
 
   /// Applies the period's correction, and keeps what no reference has checked for a while within reason.
   void apply(Motion<T>& motion) {
-    motion.turnEstimate(motion.correction);
+    motion.applyCorrection();
     if (!(taxicabLength(bias_) < Rate<T>(largestBias))) {
       bias_ = bounded(bias_, Rate<T>(largestBias));
     }

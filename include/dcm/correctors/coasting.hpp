@@ -24,7 +24,7 @@ class Coasting {
   }
 
   template <class Loop>
-  void correct(const Period<T>& period, Loop& loop) {
+  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     if (!(left_ > Seconds<T>())) {
       return;
     }

@@ -53,9 +53,10 @@ class DelayLine {
     }
   }
 
-  void turn(const SineCosine<Wide<T, 1>>& by) {
+  /// `north` is where a change toward north is to point.
+  DCM_INLINE void turn(const Vector2<Wide<T, 1>>& north) {
     for (Slot& slot : slots_) {
-      slot.change = slot.change * by.cosine + Vector2<S>(-slot.change.y, slot.change.x) * by.sine;
+      slot.change = slot.change * north.x + Vector2<S>(-slot.change.y, slot.change.x) * north.y;
     }
   }
 

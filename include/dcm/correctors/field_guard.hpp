@@ -86,7 +86,7 @@ class FieldGuard {
   static constexpr float fullCredit = 30.0F;    // s
 
   /// A running mean of up to a minute. Credit comes twice as fast as it goes.
-  void learn(const Vector2<Field<T>>& change, const Reading& reading) {
+  DCM_INLINE void learn(const Vector2<Field<T>>& change, const Reading& reading) {
     Share weight = credit_ <= Seconds<T>(firstCredit) ? Share(0.3F) : Share();
     if (reading.tiltKnown) {
       credit_ = smaller(credit_ + twice(reading.span), Seconds<T>(fullCredit));

@@ -85,7 +85,7 @@ class GpsVelocity {
 
   struct Revision {
     Vector3<Angle<T>> turn;
-    Velocity operator()(const Velocity& change, TimeStep<T> duration) const {
+    DCM_INLINE Velocity operator()(const Velocity& change, TimeStep<T> duration) const {
       const detail::Wide<T, 4> fall = duration * detail::Wide<T, 4>(detail::standardGravity);
       return Velocity(-turn.y * fall, turn.x * fall) + Velocity(-change.y, change.x) * Unit<T>(turn.z);
     }
@@ -99,7 +99,7 @@ class GpsVelocity {
 
   /// `age` is the time since the moment that the fix describes.
   template <class Loop>
-  void take(TimeStep<T> age, Loop& loop) {
+  DCM_INLINE void take(TimeStep<T> age, Loop& loop) {
     using detail::roughLength;
     const Velocity fix = detail::horizontal(fix_);
     const bool tracking = loop.knows(Knows::gps) && loop.knows(Knows::velocity);
@@ -161,8 +161,9 @@ class GpsVelocity {
     } else {
       return false;
     }
+    const Vector3<Unit<T>> oldNorth = loop.attitude.north;
     loop.alignHeading(error, Angle<T>(Loop::firstGuess));
-    history_.turn(detail::sineCosine(error));
+    history_.turn(loop.attitude.horizontal(oldNorth));
     return true;
   }
 

@@ -20,7 +20,7 @@ class HeadingSearch {
   }
 
   /// `since` is the velocity gained since the fix was taken. Returns true once the evidence is enough.
-  bool add(const Velocity& fix, const Velocity& since, bool wanted) {
+  DCM_INLINE bool add(const Velocity& fix, const Velocity& since, bool wanted) {
     const Change seen = bounded(fix - anchor_, Speed<T>(10));
     const Change felt = bounded(felt_ - since, Speed<T>(10));
     const bool clear =

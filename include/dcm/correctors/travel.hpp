@@ -12,7 +12,7 @@ constexpr float carSlip = 0.3F;    // m/s·√s
 
 /// The body's forward axis in north, east and down.
 template <class T>
-Vector3<Unit<T>> noseOf(const Attitude<T>& attitude) {
+DCM_INLINE Vector3<Unit<T>> noseOf(const Attitude<T>& attitude) {
   return {attitude.north.x, attitude.east.x, attitude.down().x};
 }
 

@@ -23,13 +23,13 @@ struct Attitude {
 
   /// The north, east and down parts of a body vector.
   template <class S>
-  DCM_SHARED Vector3<S> toEarth(const Vector3<S>& body) const {
+  DCM_INLINE Vector3<S> toEarth(const Vector3<S>& body) const {
     return {dot(north, body), dot(east, body), dot(down(), body)};
   }
 
   /// A north-east-down vector in the body's axes.
   template <class S>
-  DCM_SHARED Vector3<S> toBody(const Vector3<S>& earth) const {
+  DCM_INLINE Vector3<S> toBody(const Vector3<S>& earth) const {
     return north * earth.x + east * earth.y + down() * earth.z;
   }
 
@@ -54,7 +54,7 @@ Attitude<T> toAttitude(const Matrix3<Unit<T>>& matrix, Frame frame) {
 
 /// Tilts the attitude until the specific force points up, and keeps north as near to where it was as can be.
 template <class T, class S>
-void level(Attitude<T>& attitude, const Vector3<S>& specificForce) {
+DCM_INLINE void level(Attitude<T>& attitude, const Vector3<S>& specificForce) {
   using Row = typename Attitude<T>::Row;
   const Row up = normalized(specificForce);
   const Row east = cross(attitude.north, up);

@@ -29,25 +29,37 @@ Quaternion<Like<S, 1>> normalized(const Quaternion<S>& q) {
   return {q.w * scale, q.x * scale, q.y * scale, q.z * scale};
 }
 
+template <int FractionBits>
+DCM_INLINE Quaternion<Fixed<int32_t, 30>> normalized(const Quaternion<Fixed<int32_t, FractionBits>>& q) {
+  using Part = Fixed<int32_t, 30>;
+  int32_t parts[] = {q.w.raw(), q.x.raw(), q.y.raw(), q.z.raw()};
+  normalizeEach(parts, parts, 4);
+  return {Part::fromRaw(parts[0]), Part::fromRaw(parts[1]), Part::fromRaw(parts[2]), Part::fromRaw(parts[3])};
+}
+
 }  // namespace detail
 
 /// The unit quaternion of a rotation, with w ≥ 0.
 template <class S>
 Quaternion<S> toQuaternion(const Matrix3<S>& rotation) {
   using Part = detail::Like<S, 3>;
-  const Matrix3<Part> r = rotation;
-  const Part one(1);
+  const Matrix3<S>& r = rotation;
+  const Vector3<Part> own = Vector3<S>(r.x.x, r.y.y, r.z.z);
+  const Vector3<Part> ahead = Vector3<S>(r.z.y, r.x.z, r.y.x);
+  const Vector3<Part> behind = Vector3<S>(r.y.z, r.z.x, r.x.y);
+  const Vector3<Part> skew = ahead - behind;  // 4·w·(x, y, z)
+  const Vector3<Part> even = ahead + behind;  // 4·(y·z, z·x, x·y)
 
   // Each branch is 4·q times one of q's parts, chosen to be at least a half.
-  Quaternion<Part> q;
-  if (r.z.z >= Part()) {
-    const Part sum = r.x.x + r.y.y;
-    q = sum >= Part() ? Quaternion<Part>(one + r.z.z + sum, r.z.y - r.y.z, r.x.z - r.z.x, r.y.x - r.x.y)
-                      : Quaternion<Part>(r.y.x - r.x.y, r.x.z + r.z.x, r.y.z + r.z.y, one + r.z.z - sum);
-  } else {
-    const Part lead = r.x.x - r.y.y;
-    q = lead >= Part() ? Quaternion<Part>(r.z.y - r.y.z, one - r.z.z + lead, r.x.y + r.y.x, r.x.z + r.z.x)
-                       : Quaternion<Part>(r.x.z - r.z.x, r.x.y + r.y.x, one - r.z.z - lead, r.y.z + r.z.y);
+  const bool upright = own.z >= Part();
+  const Part lead = upright ? own.x + own.y : own.x - own.y;
+  const Part square = Part(1) + detail::absolute(own.z) + detail::absolute(lead);
+  Quaternion<Part> q(square, skew.x, skew.y, skew.z);
+  if (!upright) {
+    q = lead >= Part() ? Quaternion<Part>(skew.x, square, even.z, even.y)
+                       : Quaternion<Part>(skew.y, even.z, square, even.x);
+  } else if (lead < Part()) {
+    q = {skew.z, even.y, even.x, square};
   }
   return detail::normalized(q.w < Part() ? Quaternion<Part>(-q.w, -q.x, -q.y, -q.z) : q);
 }

@@ -29,7 +29,7 @@ DCM_SHARED Vector3<Like<S, 1>> normalized(const Vector3<S>& v) {
 }
 
 template <class S>
-DCM_SHARED Vector2<Like<S, 1>> normalized(const Vector2<S>& v) {
+DCM_FAST_INLINE Vector2<Like<S, 1>> normalized(const Vector2<S>& v) {
   return v * inverseLength(v);
 }
 

@@ -73,6 +73,20 @@ DCM_INLINE Result multiplied(const Vector& v, int32_t factor) {
 }
 
 template <int A>
+DCM_INLINE Vector2<Q<30>> normalized(const Vector2<Q<A>>& v) {
+  Vector2<Q<30>> result{Unset()};
+  normalizeEach(partsOf(result), partsOf(v), 2);
+  return result;
+}
+
+template <int A>
+DCM_INLINE Vector3<Q<30>> normalized(const Vector3<Q<A>>& v) {
+  Vector3<Q<30>> result{Unset()};
+  normalizeEach(partsOf(result), partsOf(v), 3);
+  return result;
+}
+
+template <int A>
 DCM_INLINE Q<A> taxicabLength(const Vector3<Q<A>>& v) {
   return Q<A>::fromRaw(native::sumOfMagnitudes(partsOf(v)));
 }

@@ -19,7 +19,7 @@ struct SeriesIntegrator {
       return;
     }
     const auto rough = coarse(angle);
-    const Small square = dot(rough, rough);
+    const Small square = dot(angle, angle);
     const Small drop = coarse(square) * coarse(Small(1.0F / 120));
     const Small sineGain = square * coarse(drop - Small(1.0F / 6));
     const Small tangentGain = square * coarse(Small(1.0F / 24) + detail::half(drop));

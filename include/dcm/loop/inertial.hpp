@@ -13,6 +13,7 @@ template <class S>
 DCM_INLINE S nearlyAll(S range) {
   return range - timesTwoTo<-6>(range);
 }
+DCM_INLINE float nearlyAll(float range) { return range * (63.0F / 64); }
 
 template <class Loop, class S>
 DCM_OUT_OF_LINE void takeForce(Loop& loop, const Vector3<S>& force) {
@@ -40,7 +41,7 @@ DCM_INLINE void clearGyroFlags(Status& status) {
 
 /// Returns the time to integrate over: zero if there is none, and at most a second.
 template <class T, class Loop>
-DCM_OUT_OF_LINE TimeStep<T> takeUnusualRate(Loop& loop, const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
+DCM_INLINE TimeStep<T> takeUnusualRate(Loop& loop, const Vector3<Rate<T>>& rate, TimeStep<T> dt) {
   using Step = TimeStep<T>;
   clearGyroFlags(loop.status);
   const bool good = isWithin(rate, Rate<T>(absurdRate));

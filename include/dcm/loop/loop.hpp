@@ -27,7 +27,8 @@ struct Loop : Motion<T> {
 
   /// The first report sets the heading outright. `leak` is for a reference that a wrong tilt misleads: the
   /// error that it reports for each radian of tilt error about north and east.
-  void observeHeading(Angle<T> error, Noise<T> noise, TimeStep<T> span, const Vector2<Angle<T>>& leak = {}) {
+  DCM_SHARED void observeHeading(Angle<T> error, Noise<T> noise, TimeStep<T> span,
+                                 const Vector2<Angle<T>>& leak = {}) {
     if (!this->knows(Knows::tilt) || !isAngle(error) || !(span > TimeStep<T>())) {
       return;
     }
@@ -51,15 +52,16 @@ struct Loop : Motion<T> {
   }
 
   /// Sets the tilt at once from the accelerometer. A heading that the user has set already stays.
-  void alignTilt() {
-    const Vector2<Unit<T>> wanted = this->attitude.nose();
+  DCM_INLINE void alignTilt() {
+    const Angle<T> wanted = noseHeading();
     level(this->attitude, this->force);
     if (this->knows(Knows::heading)) {
-      const Vector2<Unit<T>> nose = this->attitude.nose();
-      this->turnEstimate({Angle<T>(), Angle<T>(), arcTangent(cross(nose, wanted), dot(nose, wanted))});
+      this->turnEstimate({Angle<T>(), Angle<T>(), wanted - noseHeading()});
     }
     tiltWasSet(Angle<T>(firstGuess));
   }
+
+  Angle<T> noseHeading() const { return arcTangent(this->attitude.east.x, this->attitude.north.x); }
 
   void tiltWasSet(Angle<T> accuracy) {
     this->velocityChange = {};

@@ -24,7 +24,7 @@ struct Period {
 namespace detail {
 
 constexpr float longestLatency = 0.011F;  // s
-constexpr float slightTurn = 0.003F;      // rad: a first-order step is off by less than 5e-6
+constexpr float slightTurn = 0.02F;       // rad
 
 /// Counts periods since something last happened, up to a limit that means "too long ago".
 template <uint8_t Limit>
@@ -105,7 +105,7 @@ struct Motion {
   }
 
   /// The means of the sums. Without an accelerometer there is no acceleration to speak of.
-  Period<T> closePeriod(TimeStep<T> lastStep) {
+  DCM_INLINE Period<T> closePeriod(TimeStep<T> lastStep) {
     // An accelerometer's filter makes it a few milliseconds late, so each sample met the matrix from before
     // its step. Where a step is longer than that, the excess is turned back out.
     const TimeStep<T> excess = lastStep - TimeStep<T>(longestLatency);
@@ -130,12 +130,18 @@ struct Motion {
   }
 
   /// Turns the estimate about the north, east and down axes.
-  void turnEstimate(const Vector3<Angle<T>>& angle) {
-    if (DCM_RARELY(!(taxicabLength(angle) < Angle<T>(slightTurn)))) {
-      rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+  DCM_OUT_OF_LINE void turnEstimate(const Vector3<Angle<T>>& angle) {
+    rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+  }
+
+  /// The same by `correction`, for a controller that the renormalizer follows. A slight one, as nearly all
+  /// are, needs only the first order.
+  void applyCorrection() {
+    if (DCM_RARELY(!(taxicabLength(correction) < Angle<T>(slightTurn)))) {
+      turnEstimate(correction);
       return;
     }
-    const Vector3<Turn<T>> slight = angle;
+    const Vector3<Turn<T>> slight = correction;
     const typename Attitude<T>::Row down = attitude.down();
     const auto northward = down * slight.y - attitude.east * slight.z;
     attitude.east += attitude.north * slight.z;

@@ -99,7 +99,7 @@ class Readout {
   Attitude<T> attitude() const {
     Attitude<T> current = loop_.attitude;
     if (!loop_.knows(Knows::anything) && isUpward()) {
-      current.east = -current.east;
+      current.east.y = Unit<T>(-1);
     }
     return current;
   }
