@@ -91,11 +91,11 @@ TEMPLATE_TEST_CASE("Floating readings convert as integers do", "", EVERY_SCALAR)
 }
 
 TEMPLATE_TEST_CASE("A correction applies in body axes after unit and mounting", "", EVERY_SCALAR) {
-  constexpr auto axes = dcm::mounting<Axis::y, -Axis::x, Axis::z>();
+  constexpr auto turned = dcm::mounting<Axis::y, -Axis::x, Axis::z>();
   using Magnetometer = dcm::Magnetometer<TestType>;
-  constexpr Magnetometer hardIron(0.15, axes, dcm::Correction({50, -70, -400}));
-  constexpr Magnetometer gains(0.15, axes, dcm::Correction({50, -70, -400}, {2, 0.5, 1.1}));
-  constexpr Magnetometer softIron(0.15, axes,
+  constexpr Magnetometer hardIron(0.15, turned, dcm::Correction({50, -70, -400}));
+  constexpr Magnetometer gains(0.15, turned, dcm::Correction({50, -70, -400}, {2, 0.5, 1.1}));
+  constexpr Magnetometer softIron(0.15, turned,
                                   dcm::Correction({50, -70, -400}, {1, 0.1, 0}, {0.2, 1, 0}, {0, -0.3, 0.9}));
   CHECK(distance(hardIron(600, 400, -2400), {10, -20, 40}) < 0.01);
   CHECK(distance(gains(600, 400, -2400), {20, -10, 44}) < 0.01);
