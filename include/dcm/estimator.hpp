@@ -250,8 +250,8 @@ class Estimator
     detail::assign(loop_.force, force);
     loop_.velocityChange += push;
     loop_.turn += turn;
-    loop_.elapsed += dt;
     detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
+    loop_.elapsed += dt;
     if (DCM_RARELY(loop_.elapsed >= TimeStep<T>(Loop::Controller::period))) {
       correct(dt);
     }

@@ -179,7 +179,7 @@ DCM_INLINE ScaledProduct squareRoot(Fixed<Int, FractionBits> x) {
 
 /// 1/√x of a number that is not negative. It is finite at zero, so that zero times it stays zero.
 template <class S>
-inline S inverseRoot(S x) {
+DCM_SHARED S inverseRoot(S x) {
   return S(1) / ScalarTraits<S>::squareRoot(x + S(1e-30F));
 }
 

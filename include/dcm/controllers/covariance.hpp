@@ -28,22 +28,22 @@ class Covariance {
     Spread of[Size];
   };
 
+  /// The first three errors start with a variance, and the others with none.
+  DCM_INLINE explicit constexpr Covariance(Element first = Element())
+      : elements_{first, Element(), first, Element(), Element(), first} {}
+
   DCM_INLINE Element variance(int i) const { return elements_[index(i, i)]; }
 
-  DCM_FAST_INLINE Column column(int i) const {
-    Column result;
+  /// For a measurement of a weighted sum of the errors from `first` on: H is zero elsewhere.
+  DCM_INLINE void findColumn(Column& column, int first, const Element* weights, int terms) const {
     DCM_UNROLL
     for (int k = 0; k < count; ++k) {
-      result.of[k] = at(i, k);
-    }
-    return result;
-  }
-
-  /// Adds error i to a measurement, with the weight that H gives it.
-  DCM_SHARED void addColumn(Column& sum, int i, Element weight) const {
-    DCM_UNROLL
-    for (int k = 0; k < count; ++k) {
-      sum.of[k] += at(i, k) * weight;
+      Wide<T, 3> sum = at(first, k) * weights[0];
+      DCM_UNROLL
+      for (int i = 1; i < terms; ++i) {
+        sum += at(first + i, k) * weights[i];
+      }
+      column.of[k] = sum;
     }
   }
 
@@ -59,17 +59,17 @@ class Covariance {
     at(to, to) += (before + at(to, from)) * coupling;
   }
 
-  /// Adds process noise. An error that nothing observes stops growing just short of its unit.
+  /// Adds process noise. An error that nothing observes starts afresh just short of its unit.
   DCM_SHARED void diffuse(int i, Element added) {
     Element& own = at(i, i);
     own = larger(own, Element()) + added;
-    if (own > Element(ceiling)) {
-      shrink(i);
+    if (DCM_RARELY(own > Element(ceiling))) {
+      restart(i, Element(ceiling - 0.1F));
     }
   }
 
   /// Starts error i afresh, unrelated to the others.
-  void restart(int i, Element own) {
+  DCM_OUT_OF_LINE void restart(int i, Element own) {
     for (int k = 0; k < count; ++k) {
       at(i, k) = Element();
     }
@@ -122,17 +122,7 @@ class Covariance {
     return const_cast<Element&>(static_cast<const Covariance*>(this)->at(i, j));
   }
 
-  /// Scales error i down as a whole, which keeps the matrix a covariance.
-  DCM_OUT_OF_LINE void shrink(int i) {
-    const Element own = variance(i);
-    const Element scale = Element(ceiling - 0.1F) / own;
-    for (int k = 0; k < count; ++k) {
-      at(i, k) = at(i, k) * scale;
-    }
-    at(i, i) = Element(ceiling - 0.1F);
-  }
-
-  Element elements_[Size * (Size + 1) / 2] = {};
+  Element elements_[Size * (Size + 1) / 2];
 };
 
 }  // namespace detail

@@ -43,10 +43,8 @@ class ErrorModel : public Covariance<T, Aided ? forceZ + 1 : speedEast + 1> {
   static constexpr float firstBias = 0.02F;  // rad/s
   using Element = Wide<T, 1>;
 
-  ErrorModel() {
-    restartAll(biasX, biasZ, Element(256 * firstBias * firstBias));
-    restartAided();
-  }
+  /// All errors but the bias's get their variance when the attitude or the velocity is first set.
+  DCM_INLINE constexpr ErrorModel() : Covariance<T, count>(Element(256 * firstBias * firstBias)) {}
 
   void restartAided() {
     if (Aided) {

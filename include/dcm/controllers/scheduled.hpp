@@ -215,15 +215,16 @@ class Scheduled : public VelocityController<T, Aided> {
   /// A measurement of one error by itself.
   template <class Loop>
   DCM_FAST_INLINE void observe(Loop& loop, int error, Residual residual, Variance noise) {
-    update(loop, {errors_.column(error), errors_.variance(error)}, noise, residual);
+    const Element whole(1);
+    update(loop, combine(error, &whole, 1), noise, residual);
   }
 
   /// A measurement of a weighted sum of `count` errors, from `first` on.
-  Measurement combine(int first, const Element* weights, int count) const {
-    Measurement sum = {};
-    for (int i = 0; i < count; ++i) {
-      errors_.addColumn(sum.column, first + i, weights[i]);
-    }
+  DCM_SHARED Measurement combine(int first, const Element* weights, int count) const {
+    Measurement sum;
+    errors_.findColumn(sum.column, first, weights, count);
+    sum.variance = Variance();
+    DCM_UNROLL
     for (int i = 0; i < count; ++i) {
       sum.variance += sum.column.of[first + i] * weights[i];
     }
