@@ -2,11 +2,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(dcm-cli ${sources})
 set_target_properties(dcm-cli PROPERTIES OUTPUT_NAME dcm RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_compile_definitions(dcm-cli PRIVATE DCM_VERSION="${PROJECT_VERSION}")
-target_include_directories(dcm-cli PRIVATE ${PROJECT_SOURCE_DIR}/tools)
-target_link_libraries(dcm-cli PRIVATE dcm::dcm CLI11::CLI11 fmt::fmt)
-foreach(part IN ITEMS log simulation replay check calibrate report)
-  target_link_libraries(dcm-cli PRIVATE $<TARGET_NAME_IF_EXISTS:dcm_${part}>)
-endforeach()
+target_link_libraries(dcm-cli PRIVATE
+  dcm_calibrate dcm_check dcm_log dcm_replay dcm_report dcm_simulation CLI11::CLI11 fmt::fmt)
 dcm_strict_warnings(dcm-cli)
 
 # Parsing the arguments takes no time, while optimizing CLI11 does.
