@@ -47,7 +47,8 @@ class Estimator
 
   /// Enough bytes for `save`.
   static constexpr size_t savedCapacity = sizeof(Loop) - sizeof(Settings) + sizeof(typename Parts::Set) +
-                                          detail::savedHeaderSize + detail::savedChecksumSize;
+                                          sizeof(uint32_t) + detail::savedHeaderSize +
+                                          detail::savedChecksumSize;
 
   DCM_SHARED Estimator() = default;
   explicit Estimator(const Settings& initial) : Estimator() { loop_.settings = initial; }
@@ -197,6 +198,7 @@ class Estimator
   struct Walk {
     Estimator& estimator;
     void operator()(detail::Archive& fields) const {
+      fields.tag(estimator.isUpward() ? 1 : 0);
       fields(estimator.loop_);
       estimator.correctors_.archiveAll(fields);
     }
@@ -288,5 +290,11 @@ class Estimator
 
   typename Parts::Set correctors_;
 };
+
+#if __cplusplus < 201703L
+template <class T, class Integrator, class Renormalizer, template <class> class Controller,
+          template <class> class... Correctors>
+constexpr size_t Estimator<T, Integrator, Renormalizer, Controller, Correctors...>::savedCapacity;
+#endif
 
 }  // namespace dcm

@@ -39,9 +39,14 @@ class Status {
     bits_ = static_cast<uint16_t>(raised ? bits_ | bitOf(flag) : bits_ & ~bitOf(flag));
   }
 
+  /// Saved in 32 bits, which leaves room for more flags.
   template <class Archive>
   void archive(Archive& fields) {
-    fields(bits_);
+    uint32_t saved = bits_;
+    fields(saved);
+    if (saved != bits_) {
+      bits_ = static_cast<uint16_t>(saved);
+    }
   }
 
  private:

@@ -1,3 +1,4 @@
+#include <cctype>
 #include <fstream>
 #include <iterator>
 
@@ -101,6 +102,13 @@ TEST_CASE("The state of another filter or another scalar is refused") {
   }
 }
 
+TEST_CASE("A state saved in other body axes is refused") {
+  const Kind& kind = plainFilters().front();
+  Setup ros;
+  ros.frame = Frame::enu;
+  CHECK(kind.make(ros)->restore(kind.make()->save()) == Restore::otherFilter);
+}
+
 TEST_CASE("A state from a later release is refused as such") {
   for (const Kind& kind : plainFilters()) {
     Bytes saved = savedAfterFlight(kind);
@@ -118,13 +126,20 @@ Simulation restOnTheDesk() {
 }
 
 std::string fixturePath(const Kind& kind, int version) {
-  return text(DCM_FIXTURES "/", kind.preset == Preset::light ? "light" : "default",
-              kind.isFixedPoint ? "_fixed32" : "_float", "_v", version, ".state");
+  std::string stem;
+  for (const char letter : kind.name) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) != 0) {
+      stem += static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    } else if (stem.back() != '_') {
+      stem += '_';
+    }
+  }
+  return text(DCM_FIXTURES "/", stem, 'v', version, ".state");
 }
 
 TEST_CASE("A state saved in version 1 still opens, and the filter goes on from it") {
   const Recording recording = record(restOnTheDesk());
-  for (const Kind& kind : plainFilters()) {
+  for (const Kind& kind : everyKind()) {
     INFO(fixturePath(kind, 1));
     std::ifstream file(fixturePath(kind, 1), std::ios::binary);
     const Bytes saved{std::istreambuf_iterator<char>(file), {}};
@@ -141,8 +156,9 @@ TEST_CASE("A state saved in version 1 still opens, and the filter goes on from i
 }
 
 TEST_CASE("Write the fixtures of the present version", "[.write-fixtures]") {
-  for (const Kind& kind : plainFilters()) {
+  for (const Kind& kind : everyKind()) {
     const auto filter = kind.make();
+    filter->setGyroBias(restOnTheDesk().gyro.bias);
     const Trace rest(*filter, record(restOnTheDesk()));
     const Bytes saved = filter->save();
     std::ofstream file(fixturePath(kind, saved.at(3)), std::ios::binary);

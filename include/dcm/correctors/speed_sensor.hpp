@@ -56,6 +56,7 @@ class SpeedSensor {
 
   template <class Archive>
   void archive(Archive& fields) {
+    fields.tag(static_cast<uint8_t>(Kind::vehicle));
     fields(speed_, reach_, age_, inUse_);
   }
 

@@ -19,7 +19,7 @@ enum class Restore : uint8_t {
   done,
   damaged,      ///< cut short, changed, or not a saved state at all
   newerFormat,  ///< saved by a later release
-  otherFilter,  ///< saved by an estimator with another scalar or other policies
+  otherFilter,  ///< saved with another scalar, other policies or other body axes
 };
 
 namespace detail {
@@ -60,6 +60,9 @@ class Archive {
 
   size_t size() const { return size_; }
   uint32_t layout() const { return layout_; }
+
+  /// Tells apart states whose fields are alike and mean different things.
+  void tag(uint8_t meaning) { layout_ = crc32(layout_, meaning); }
 
   void operator()() {}
 
