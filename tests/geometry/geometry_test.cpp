@@ -99,6 +99,7 @@ TEMPLATE_TEST_CASE("Euler angles are yaw, then pitch, then roll", "", float, dou
     const Matrix3d rotation = fromEuler(angles.x(), angles.y(), angles.z());
     const EulerAngles<A> given{A(angles.x()), A(angles.y()), A(angles.z())};
     matrixError = worse(matrixError, distance(eigenOf(toMatrix(given)), rotation));
+    matrixError = worse(matrixError, distance(eigenOf(toMatrix(toEuler(toQuaternion(given)))), rotation) / 4);
     const EulerAngles<A> found = toEuler(matrixIn<TestType>(rotation));
     angleError =
         worse(angleError, (Vector3d(real(found.roll), real(found.pitch), real(found.yaw)) - angles).norm());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "../arithmetic/trigonometry.hpp"
-#include "matrix.hpp"
+#include "quaternion.hpp"
 
 namespace dcm {
 
@@ -36,6 +36,16 @@ Matrix3<detail::Like<S, 1>> toMatrix(const EulerAngles<S>& angles) {
   const Row ahead(pitch.cosine, pitch.sine * roll.sine, pitch.sine * roll.cosine);
   const Row aside(0, roll.cosine, -roll.sine);
   return {ahead * yaw.cosine - aside * yaw.sine, ahead * yaw.sine + aside * yaw.cosine, cross(ahead, aside)};
+}
+
+template <class S>
+EulerAngles<detail::Like<S, 3>> toEuler(const Quaternion<S>& quaternion) {
+  return toEuler(toMatrix(quaternion));
+}
+
+template <class S>
+Quaternion<detail::Like<S, 1>> toQuaternion(const EulerAngles<S>& angles) {
+  return toQuaternion(toMatrix(angles));
 }
 
 }  // namespace dcm
