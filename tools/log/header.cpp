@@ -220,12 +220,11 @@ class Search {
                               unnamedWidth_, options_.columns.size()));
     }
     if (unnamedLine_ > 0) {
-      lines_.fail(
-          unnamedLine_,
-          fmt::format("no header above this row names a sensor's columns. Name all {} in turn, as in "
-                      "--columns time,gyr_x,gyr_y,gyr_z,acc_x,acc_y,acc_z,- (or, if each sensor has a file "
-                      "of its own, give their folder)",
-                      unnamedWidth_));
+      lines_.fail(unnamedLine_,
+                  fmt::format("no header above this row names a sensor's columns. Name all {} in turn, as in "
+                              "--columns time,gyr_x,gyr_y,gyr_z,acc_x,acc_y,acc_z with - for one to leave "
+                              "out (or, if each sensor has a file of its own, give their folder)",
+                              unnamedWidth_));
     }
     if (aboveNumber_ == 0 && within.empty()) {
       lines_.fail(0, "the file is empty");

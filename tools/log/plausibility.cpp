@@ -15,12 +15,18 @@ constexpr std::size_t rowsToWatch = 200;
 constexpr std::size_t leastRows = 8;
 constexpr double shortestStep = 2e-5;  // s
 constexpr double longestStep = 0.45;   // s
+constexpr double fastestRate = 70;     // rad/s
 constexpr double leastForce = 3;       // m/s²
 constexpr double greatestForce = 60;   // m/s²
 
 }  // namespace
 
 std::vector<std::string> Plausibility::add(const Row& row) {
+  if (const auto& w = row.gyro; w &&
+                                std::abs((*w)[0]) + std::abs((*w)[1]) + std::abs((*w)[2]) > fastestRate &&
+                                ++tooFast_ == leastRows) {
+    return {"the gyro often reads more than 4000 deg/s: if it is in another unit, give --gyro-unit"};
+  }
   if (isDone_) {
     return {};
   }

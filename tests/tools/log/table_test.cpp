@@ -2,6 +2,7 @@
 
 #include "log/columns.hpp"
 #include "log/limits.hpp"
+#include "log/plausibility.hpp"
 #include "log/units.hpp"
 #include "reading.hpp"
 #include "support/catch.hpp"
@@ -59,6 +60,22 @@ std::string withStamps(const std::string& title, const std::vector<std::string>&
     log += stamp + ";1;2;3\n";
   }
   return log;
+}
+
+TEST_CASE("A gyro that is too fast for rad/s earns one warning, however late it shows") {
+  dcm::tools::Plausibility plausibility;
+  std::vector<std::string> warnings;
+  for (int i = 0; i < 1000; ++i) {
+    dcm::tools::Row row;
+    row.time = 0.01 * i;
+    row.gyro = {0, 0, i < 500 ? 30.0 : 90.0};
+    for (const std::string& warning : plausibility.add(row)) {
+      CHECK(i >= 500);
+      warnings.push_back(warning);
+    }
+  }
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings.front(), containsText("--gyro-unit"));
 }
 
 }  // namespace
