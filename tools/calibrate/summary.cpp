@@ -61,7 +61,8 @@ std::string describe(const CalibrationFit& fit, const Wording& words) {
 std::string toText(const CalibrationFits& fits) {
   return describe(fits.gyro, {"Gyro", "bias", "gain", "still poses", "deg/s", units::degreePerSecond}) +
          "\n" + describe(fits.accelerometer, {"Accelerometer", "offset", "gain", "still poses", "m/s2", 1}) +
-         "\n" + describe(fits.magnetometer, {"Magnetometer", "hard iron", "soft iron", "readings", "uT", 1});
+         "\n" + describe(fits.magnetometer, {"Magnetometer", "hard iron", "soft iron", "readings", "uT", 1}) +
+         (fits.gyro ? "" : "\nIf the device did lie still, run dcm check: the gyro may need --gyro-unit.\n");
 }
 
 std::string calibrationCode(const Calibration& calibration, const LogLayout& layout, double gyroScale) {

@@ -169,12 +169,14 @@ void reportDoubtfulSigns(const Account& account, const Polarity& polarity, Noteb
         Severity::remark, Topic::polarity, "The device starts upside down.",
         fmt::format(
             "If it lay level, its z axis points up, where dcm replay takes z down. With x "
-            "forward, add {}. In C++, dcm::Frame::enu takes such axes as they are.",
+            "forward, check again with {}, and use the options that come of that. In C++, dcm::Frame::enu "
+            "takes such axes as they are.",
             optionsTurning({{1, -2, -3}}, {gyroIndex, accelerometerIndex, magnetometerIndex}, notes))};
     if (!polarity.forceIsRight && std::abs(account.dip(polarity)) < clearDip) {
       finding.severity = Severity::undecided;
-      finding.detail += fmt::format(" If z does point down, the accelerometer is reversed: add {} instead.",
-                                    optionsTurning(reversed({}), {accelerometerIndex}, notes));
+      finding.detail +=
+          fmt::format(" If z does point down, the accelerometer is reversed: check with {} instead.",
+                      optionsTurning(reversed({}), {accelerometerIndex}, notes));
     }
     notes.add(finding);
   }

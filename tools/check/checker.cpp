@@ -10,6 +10,7 @@
 #include "check/code.hpp"
 #include "check/field_strength.hpp"
 #include "check/gps_delay.hpp"
+#include "check/gps_velocity.hpp"
 #include "check/gyro_bias.hpp"
 #include "check/gyro_unit.hpp"
 #include "check/saturation.hpp"
@@ -64,7 +65,7 @@ CalibrationFits calibrationOf(const Recording& recording, const Vector& bias, do
 void compareSensors(Recording& recording, Notebook& notes) {
   const double assumedDelay = assumedGpsDelay(notes.given);
   const Excerpt passages = passagesOf(recording);
-  const Agreement agreement(recording, livelyPart(passages, passagesToJudge), assumedDelay);
+  Agreement agreement(recording, livelyPart(passages, passagesToJudge), assumedDelay);
   if (!agreement.hasForce() && !agreement.hasField()) {
     notes.add({Severity::undecided, Topic::axes, "There is too little data to compare the sensors.",
                "Record a minute in which the device turns about each axis."});
@@ -72,8 +73,15 @@ void compareSensors(Recording& recording, Notebook& notes) {
     return;
   }
 
-  const Agreement rough(recording, livelyPart(passages, passagesToSearch), assumedDelay);
-  const Arrangement scaled = checkGyroUnit(agreement, searchArrangements(rough, agreement), notes);
+  const auto search = [&] {
+    return searchArrangements({recording, livelyPart(passages, passagesToSearch), assumedDelay}, agreement);
+  };
+  Arrangement best = search();
+  if (checkGpsUnit(recording, agreement, best.gyro, assumedDelay, notes)) {
+    agreement = Agreement(recording, agreement.excerpt(), assumedDelay);
+    best = search();
+  }
+  const Arrangement scaled = checkGyroUnit(agreement, best, notes);
   const Alignment alignment = align(agreement, scaled);
   rearrange(recording, alignment.arrangement);
 
@@ -91,6 +99,7 @@ void compareSensors(Recording& recording, Notebook& notes) {
     polarity.dip.reset();
     polarity.fieldIsRight.reset();
   }
+  checkGpsAxes(alignment.arrangement, polarity, notes);
   const Axes fieldToBody = checkAxes(agreement, alignment, polarity, notes);
   if (agreement.hasField()) {
     checkMagnetometerUnit(iron, notes);

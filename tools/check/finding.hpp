@@ -27,6 +27,7 @@ enum class Topic {
   polarity,
   magnetometerCalibration,
   magneticDisturbance,
+  gpsVelocity,
   gpsDelay
 };
 

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double shortestSample = 0.017;  // s
 constexpr double longestFixStep = 1.5;    // s
-constexpr double fastestFix = 2000;       // m/s
+constexpr double fastestFix = 1e6;        // m/s as read, which may be mm/s
 constexpr double longestGap = 1e6;        // s; more would cost the clock its precision
 
 }  // namespace

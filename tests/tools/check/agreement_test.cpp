@@ -94,6 +94,18 @@ TEST_CASE("GPS settles both signs in either hemisphere") {
   CHECK(checked(scaled(rows, &Row::magnetometer, -1)).options == "--mag-axes -x,-y,-z");
 }
 
+TEST_CASE("GPS in another unit or order is blamed, and not the accelerometer") {
+  const Rows rows = simulate(brief("flight", 72));
+  const auto fault = [](const Rows& wrong) {
+    const Diagnosis diagnosis = checked(wrong);
+    CHECK(verdict(diagnosis) == "One thing needs changing.");
+    return said(diagnosis, Severity::fault, Topic::gpsVelocity);
+  };
+  CHECK_THAT(fault(scaled(rows, &Row::gpsVelocity, 1 / units::knot)), containsText("in kn"));
+  CHECK_THAT(fault(scaled(rows, &Row::gpsVelocity, 100)), containsText("in cm/s"));
+  CHECK_THAT(fault(turned(rows, &Row::gpsVelocity, "y,x,-z")), containsText("east comes first"));
+}
+
 TEST_CASE("the gyro's unit is named where it has a name, and measured where not") {
   const auto optionsFor = [](double factor) {
     return checked(scaled(handheld(), &Row::gyro, factor)).options;
