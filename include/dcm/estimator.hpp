@@ -242,9 +242,17 @@ class Estimator
 
   DCM_OUT_OF_LINE void advanceOutOfLine(TimeStep<T> dt) { advance(loop_.rate, loop_.force, dt); }
 
-  /// What every sample costs: turn the matrix, and add to the sums.
-  DCM_SHARED void advance(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& force,
+  /// The two steps are called in turn, and not one from the other, to spare a small chip's stack.
+  DCM_INLINE void advance(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& force,
                           TimeStep<T> dt) {
+    if (DCM_RARELY(integrate(rate, force, dt))) {
+      correct(dt);
+    }
+  }
+
+  /// What every sample costs: turn the matrix, and add to the sums. Returns whether a period has ended.
+  DCM_SHARED bool integrate(const Vector3<Rate<T>>& rate, const Vector3<Acceleration<T>>& force,
+                            TimeStep<T> dt) {
     const detail::Wide<T, -2> step = dt;
     const Vector3<detail::Sweep<T>> turn = (rate - loop_.controller.bias()) * step;
     const auto push = loop_.attitude.horizontal(force) * step;
@@ -254,9 +262,7 @@ class Estimator
     loop_.turn += turn;
     detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
     loop_.elapsed += dt;
-    if (DCM_RARELY(loop_.elapsed >= TimeStep<T>(Loop::Controller::period))) {
-      correct(dt);
-    }
+    return loop_.elapsed >= TimeStep<T>(Loop::Controller::period);
   }
 
   /// The slow step.
@@ -275,7 +281,7 @@ class Estimator
   }
 
   /// Once the gyro can be believed again, tells the controller how much it may have missed.
-  void weighDoubt() {
+  DCM_INLINE void weighDoubt() {
     if (loop_.doubt > decltype(loop_.doubt)() && !loop_.status.has(Flag::gyroSaturated) &&
         !loop_.status.has(Flag::badGyro)) {
       const auto doubt = static_cast<Angle<T>>(loop_.doubt);

@@ -35,9 +35,9 @@
 #define DCM_SHARED inline
 #endif
 
-// For what takes an instruction or two on a 32-bit chip, and ten on an 8-bit one.
+// For what takes ten times the code on an 8-bit chip, or has temporaries that must not stay on its stack.
 #if defined(__AVR__)
-#define DCM_SHARED_ON_AVR DCM_PURE_CALL
+#define DCM_SHARED_ON_AVR DCM_SHARED
 #else
 #define DCM_SHARED_ON_AVR DCM_INLINE
 #endif

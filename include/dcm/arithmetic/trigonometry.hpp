@@ -16,7 +16,7 @@ inline bool isAngle(S angle) {
 
 /// An angle within ±3π, brought within ±π.
 template <class S>
-inline S wrapped(S angle) {
+DCM_SHARED S wrapped(S angle) {
   if (angle > S(pi)) {
     return angle - S(2 * pi);
   }

@@ -92,7 +92,7 @@ class Scheduled : public VelocityController<T, Aided> {
   }
 
   template <class Loop>
-  void predict(const Period<T>& last, Loop& loop) {
+  DCM_SHARED void predict(const Period<T>& last, Loop& loop) {
     velocity_ += loop.velocityChange;
     removeForceBias(*this, last, loop);
     shake_ +=
@@ -121,7 +121,7 @@ class Scheduled : public VelocityController<T, Aided> {
 
   /// The velocity is zero, as far as the shaking allows.
   template <class Loop>
-  void observeStill(const Period<T>& last, Loop& loop) {
+  DCM_SHARED void observeStill(const Period<T>& last, Loop& loop) {
     const Noise<T> noise =
         timesTwoTo<-4>(shake_ + Noise<T>(calm) + roughLength(velocity_) * Turn<T>(roaming));
     const Variance spread = noise * Variance(noise * last.frequency);
@@ -270,7 +270,7 @@ class Scheduled : public VelocityController<T, Aided> {
   }
 
   void updateAided(AidedState<T, false>& /*none*/, const Gain& /*u*/, Residual /*residual*/) {}
-  void updateAided(AidedState<T, true>& state, const Gain& u, Residual residual) {
+  DCM_SHARED void updateAided(AidedState<T, true>& state, const Gain& u, Residual residual) {
     state.wind += timesTwoTo<4>(Vector2<Spread>(u.of[windNorth], u.of[windEast])) * residual;
     forceBias_ = bounded(forceBias_ + part(u, forceX) * residual, Wide<T, 1>(largestForceBias));
   }

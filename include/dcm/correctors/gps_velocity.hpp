@@ -23,7 +23,7 @@ class GpsVelocity {
   }
 
   template <class Loop>
-  void correct(const Period<T>& period, Loop& loop) {
+  DCM_SHARED void correct(const Period<T>& period, Loop& loop) {
     static_assert(
         Loop::Controller::tracksVelocity,
         "dcm: GpsVelocity needs ScheduledController or CascadeController. The paper's has GpsCourse.");
@@ -58,7 +58,7 @@ class GpsVelocity {
 
   /// Had the attitude been corrected earlier, the remembered changes would have been different by θ × Δv.
   template <class Loop>
-  void follow(const Loop& loop) {
+  DCM_SHARED void follow(const Loop& loop) {
     if (started_) {
       history_.revise(Revision{loop.correction});
     }
@@ -99,7 +99,7 @@ class GpsVelocity {
 
   /// `age` is the time since the moment that the fix describes.
   template <class Loop>
-  DCM_INLINE void take(TimeStep<T> age, Loop& loop) {
+  DCM_SHARED void take(TimeStep<T> age, Loop& loop) {
     using detail::roughLength;
     const Velocity fix = detail::horizontal(fix_);
     const bool tracking = loop.knows(Knows::gps) && loop.knows(Knows::velocity);
@@ -146,7 +146,7 @@ class GpsVelocity {
   /// Sets a first heading, if the fix shows one. Under way, the course is also a better start than a compass
   /// whose tilt is not yet known.
   template <class Loop>
-  bool findHeading(const Velocity& fix, const Velocity& since, Loop& loop) {
+  DCM_SHARED bool findHeading(const Velocity& fix, const Velocity& since, Loop& loop) {
     const bool unknown = !loop.knows(Knows::heading);
     const bool starting =
         !loop.controller.isSettled() && !(loop.knows(Knows::gps) && loop.knows(Knows::velocity));

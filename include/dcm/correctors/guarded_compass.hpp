@@ -91,7 +91,7 @@ class GuardedCompass {
   /// A magnet to one side turns the field, and hardly changes its strength or dip. Once it is caught, no
   /// allowance for timing lets it go.
   template <class Loop>
-  Angle<T> surprise(Angle<T> swing, Rate<T> speed, const Loop& loop) const {
+  DCM_INLINE Angle<T> surprise(Angle<T> swing, Rate<T> speed, const Loop& loop) const {
     const bool caught = loop.status.has(Flag::magneticDisturbance);
     if (!(caught || guard_.isProven()) || isSteeredByGps(loop)) {
       return Angle<T>();

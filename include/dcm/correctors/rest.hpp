@@ -12,7 +12,7 @@ template <class T>
 class Rest {
  public:
   template <class Loop>
-  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
+  DCM_SHARED_ON_AVR void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::Controller::tracksVelocity,
                   "dcm: Rest needs ScheduledController or CascadeController.");
     const Vector3<Unit<T>> down = loop.attitude.down();

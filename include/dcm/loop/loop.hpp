@@ -52,7 +52,7 @@ struct Loop : Motion<T> {
   }
 
   /// Sets the tilt at once from the accelerometer. A heading that the user has set already stays.
-  DCM_INLINE void alignTilt() {
+  DCM_SHARED_ON_AVR void alignTilt() {
     const Angle<T> wanted = noseHeading();
     level(this->attitude, this->force);
     if (this->knows(Knows::heading)) {

@@ -105,7 +105,7 @@ struct Motion {
   }
 
   /// The means of the sums. Without an accelerometer there is no acceleration to speak of.
-  DCM_INLINE Period<T> closePeriod(TimeStep<T> lastStep) {
+  DCM_SHARED_ON_AVR Period<T> closePeriod(TimeStep<T> lastStep) {
     // An accelerometer's filter makes it a few milliseconds late, so each sample met the matrix from before
     // its step. Where a step is longer than that, the excess is turned back out.
     const TimeStep<T> excess = lastStep - TimeStep<T>(longestLatency);

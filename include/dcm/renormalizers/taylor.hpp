@@ -7,7 +7,7 @@ namespace detail {
 
 /// Turns each row away from the other by half of what they lack of a right angle.
 template <class T>
-void shareSkew(Attitude<T>& attitude) {
+DCM_SHARED void shareSkew(Attitude<T>& attitude) {
   const Turn<T> share = half(dot(attitude.north, attitude.east));
   const typename Attitude<T>::Row north = attitude.north;
   attitude.north -= attitude.east * share;
