@@ -5,11 +5,11 @@
 namespace dcm {
 namespace detail {
 
+/// CascadeController itself: velocity corrects tilt, and tilt and heading correct the bias.
 template <class T, bool Aided>
 class Cascade : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
-
   using Base::velocity_;
   using Gain = Wide<T, 2>;   ///< per second
   using Share = Wide<T, 1>;  ///< of an error, taken out at once

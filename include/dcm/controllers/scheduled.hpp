@@ -6,11 +6,11 @@
 namespace dcm {
 namespace detail {
 
+/// ScheduledController itself. A variance is in the unit of its error, hence the factors of 16².
 template <class T, bool Aided>
 class Scheduled : public VelocityController<T, Aided> {
   using Base = VelocityController<T, Aided>;
   using Base::bias_;
-
   using Base::velocity_;
 
   using Errors = ErrorModel<T, Aided>;
@@ -21,12 +21,12 @@ class Scheduled : public VelocityController<T, Aided> {
   using Variance = Wide<T, 6>;
   using Residual = Wide<T, 7>;
 
-  static constexpr float settledTilt = 0.15F;      // rad
-  static constexpr float givenBias = 0.005F;       // rad/s: the accuracy of one that the user sets
-  static constexpr float foundBias = 0.005F;       // rad/s
-  static constexpr float firmBias = 0.003F;        // rad/s
+  static constexpr float settledTilt = 0.15F;  // rad: below it the errors are small enough for a linear model
+  static constexpr float givenBias = 0.005F;   // rad/s: the accuracy of one that the user sets
+  static constexpr float foundBias = 0.005F;   // rad/s: known well enough to tell a slow turn from rest
+  static constexpr float firmBias = 0.003F;    // rad/s: and well enough to overrule a compass
   static constexpr float largestForceBias = 0.5F;  // m/s²
-  static constexpr float firstSpeed = 1.0F;        // m/s
+  static constexpr float firstSpeed = 1.0F;        // m/s: the accuracy of a velocity that is set
   static constexpr float calm = 0.07F;             // m/s·√s, of "the velocity is zero"
   static constexpr float shaking = 0.11F;          // the same, for each m/s² of horizontal acceleration
   static constexpr float roaming = 0.1F;           // the same, for each m/s that it is off already
@@ -34,7 +34,7 @@ class Scheduled : public VelocityController<T, Aided> {
   static constexpr float tiltFloor = 0.017F;       // rad: what an accelerometer's offset hides
   static constexpr float headingFloor = 0.017F;    // rad: the same for a heading reference
 
-  static constexpr float lastingTime = 3.0F;    // s
+  static constexpr float lastingTime = 3.0F;    // s over which a reference's disagreement is averaged
   static constexpr float disagreeShare = 0.6F;  // of a reference's disagreement, that is likely our error
 
  public:
