@@ -15,6 +15,7 @@ TARGETS = {"m0": "M0", "m3": "M3", "m4f": "M4F", "avr": "AVR", "x86": "x86-64"}
 FLASH_TARGETS = ["m0", "m4f", "avr"]
 PRESETS = {"default": "Filter", "light": "LightFilter", "premerlani": "PremerlaniFilter", "starlino": "StarlinoFilter"}
 VARIANTS = {"": "", "six-axes": ", six axes", "gps": ", GPS"}
+LABEL_OFFSETS = {"StarlinoFilter": (-4, -13), "Mahony": (6, 1)}  # points: these two lie close together
 
 Row = dict[str, str]
 Counts = dict[tuple[str, str, str], Row]
@@ -64,7 +65,8 @@ def memory_table(counts: Counts, peers: list[Row]) -> str:
 def scatter(axes: Axes, points: dict[str, tuple[float, float]], colour: str, marker: str) -> None:
     for name, point in points.items():
         axes.plot(*point, marker, color=colour, markersize=6)
-        axes.annotate(name, point, xytext=(6, -3), textcoords="offset points", color=colour, fontsize=9)
+        offset = LABEL_OFFSETS.get(name, (6, -3))
+        axes.annotate(name, point, xytext=offset, textcoords="offset points", color=colour, fontsize=9)
 
 
 def draw(counts: Counts, peers: list[Row], path: Path) -> None:
@@ -83,8 +85,8 @@ def draw(counts: Counts, peers: list[Row], path: Path) -> None:
         margin = (max(costs) / min(costs)) ** 0.1
         axes.set(xscale="log", yscale="log", xlim=(min(costs) / margin, max(costs) * margin**2.5),
                  xlabel=f"{unit} an update", title=f"dcm in {scalar}")
-        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 3) if margin < 1.5 else (1,)))
-        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 3)))
+        axes.xaxis.set_major_formatter(ticker.EngFormatter(sep=""))
         axes.set_yticks([1.5, 2, 3, 5, 7, 10], labels=["1.5", "2", "3", "5", "7", "10"])
         axes.minorticks_off()
         axes.grid(color="#e6e6e6")
