@@ -262,6 +262,7 @@ class Estimator
     loop_.turn += turn;
     detail::rotateOften<Integrator, Renormalizer>(loop_.attitude, turn);
     loop_.elapsed += dt;
+    // No period is a round number: steps would sum to just that, and each scalar would round it its own way.
     return loop_.elapsed >= TimeStep<T>(Loop::Controller::period);
   }
 

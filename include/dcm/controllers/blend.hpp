@@ -22,7 +22,7 @@ class BlendController : public detail::FixedGainController<T> {
     bool refined = true;
   };
 
-  static constexpr float period = 0.009F;  // s
+  static constexpr float period = 0.0087F;  // s
 
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> noise, TimeStep<T> span) {

@@ -40,7 +40,7 @@ class Cascade : public VelocityController<T, Aided> {
   static constexpr float allowed = 0.05F;         // rad: an error that is no cause for alarm
 
  public:
-  static constexpr float period = 0.135F;  // s
+  static constexpr float period = 0.1347F;  // s
   static constexpr bool statesUncertainty = false;
 
   void setBias(const Vector3<Rate<T>>& value) {

@@ -23,7 +23,7 @@ class PiController : public detail::FixedGainController<T> {
     Unit<T> yawWeight = Unit<T>(0.5F);
   };
 
-  static constexpr float period = 0.095F;  // s
+  static constexpr float period = 0.0947F;  // s
 
   template <class Loop>
   void correct(const Period<T>& /*last*/, Loop& loop) {

@@ -40,7 +40,7 @@ class Scheduled : public VelocityController<T, Aided> {
  public:
   using Settings = GyroSettings<T>;
 
-  static constexpr float period = 0.075F;  // s
+  static constexpr float period = 0.0747F;  // s
   static constexpr bool statesUncertainty = true;
 
   void setBias(const Vector3<Rate<T>>& value) {

@@ -48,9 +48,9 @@ class HeadingSearch {
  private:
   using Change = Vector2<Wide<T, 4>>;
 
-  static constexpr float clearChange = 1.2F;  // m/s
-  static constexpr float longestWait = 3.5F;  // s: after that a wrong tilt adds as much
-  static constexpr float enough = 3.0F;       // m²/s²
+  static constexpr float clearChange = 1.2F;   // m/s
+  static constexpr float longestWait = 3.47F;  // s: after that a wrong tilt adds as much
+  static constexpr float enough = 3.0F;        // m²/s²
 
   Velocity anchor_;
   Velocity felt_;
