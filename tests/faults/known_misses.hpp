@@ -25,9 +25,7 @@ constexpr KnownMiss knownMisses[] = {
     {Preset::light, "copter from 12 s, bias about x, 6 axes", "tilt", 10, 37},
     {Preset::light, "copter from 26.6 s, bias about z, 6 axes", "tilt", 10, 18},
     {Preset::light, "copter from 33.9 s, bias about a slant, 6 axes", "tilt", 10, 36},
-    {Preset::light, "plane from 26.6 s, bias about z, 6 axes", "tilt", 10, 14},
     {Preset::light, "plane from 33.9 s, bias about a slant, 9 axes", "tilt", 10, 25},
-    {Preset::light, "turned over from 19.3 s, bias about -y, 9 axes", "tilt", 10, 12.5},
 
     // With no compass, fixed gains find a copter's heading slowly.
     {Preset::light, "copter 2, 6 axes", "heading", 10, 14},
