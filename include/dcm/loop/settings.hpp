@@ -6,9 +6,10 @@ namespace dcm {
 
 /// What carries the sensor. It decides what velocity says about heading.
 enum class Vehicle : uint8_t {
-  free,   ///< A hand, a copter, a boat: it can move any way, so course says nothing about heading.
-  plane,  ///< It flies nose first through air that may itself move.
-  car,    ///< It rolls along its nose, forward or backward.
+  free,    ///< A hand, a robot, a boat: it can move any way, so course says nothing about heading.
+  plane,   ///< It flies nose first through air that may itself move.
+  car,     ///< It rolls along its nose, forward or backward.
+  copter,  ///< Its thrust is along its vertical, and only drag pushes it across that.
 };
 
 template <class T>
