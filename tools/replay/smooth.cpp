@@ -67,7 +67,6 @@ Estimate estimateOf(const SmoothedSample& sample, Vehicle vehicle) {
 void smooth(const ReplayOptions& options, const RowSource& source, const EstimateSink& sink) {
   Smoother smoother;
   applyOptions<Preset::standard>(options, smoother.settings());
-  smoother.setLeverArm(leverArmOf(options));
   const std::deque<KeptRow> kept = feedAll(source, smoother);
 
   auto next = kept.begin();

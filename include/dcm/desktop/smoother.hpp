@@ -1,6 +1,7 @@
 // The attitude through a whole log, from what came both before and after each sample. Needs C++17 and Eigen.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <vector>
@@ -24,29 +25,17 @@ struct SmoothedSample {
 /// Takes a log through the same calls as `Filter`, and then gives every sample the benefit of hindsight.
 /// Time and memory grow in proportion to the log.
 class Smoother {
-  template <template <class> class... Extra>
-  using Aided = Filter<double, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading, Extra...>;
-  using Online = Aided<LeverArm>;
+  using Online = Filter<double, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading, LeverArm>;
 
  public:
-  using Settings = Aided<>::Settings;
+  using Settings = Online::Settings;
 
   Smoother() = default;
-  explicit Smoother(const Settings& initial) : settings_(initial) {}
+  explicit Smoother(const Settings& initial) : online_(initial) {}
 
   /// They hold for the whole log: set them before the first sample.
-  Settings& settings() { return settings_; }
-  const Settings& settings() const { return settings_; }
-
-  /// Metres in the body's axes, from the IMU to the GPS antenna or, without GPS, to the centre of rotation.
-  /// Set it before the first sample. Returns false, and changes nothing, unless each part is under 100.
-  bool setLeverArm(const Vector3<double>& arm) {
-    const bool isValid = isWithin(arm, longestArm);
-    if (isValid) {
-      online_.settings().leverArm = arm;
-    }
-    return isValid;
-  }
+  Settings& settings() { return online_.settings(); }
+  const Settings& settings() const { return online_.settings(); }
 
   void update(const Vector3<double>& rate, const Vector3<double>& specificForce, double dt) {
     updateAccelerometer(specificForce);
@@ -54,7 +43,6 @@ class Smoother {
   }
 
   void updateAccelerometer(const Vector3<double>& specificForce) {
-    applySettings();
     online_.updateAccelerometer(specificForce);
     if (accepted(Flag::badAccelerometer)) {
       recording_.addForce(toEigen(specificForce), online_.status().has(Flag::accelerometerSaturated));
@@ -99,7 +87,6 @@ class Smoother {
   }
 
   void updateAirspeed(double airspeed) {
-    applySettings();
     online_.updateAirspeed(airspeed);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badSpeed) && airspeed > leastAirspeed) {
@@ -108,7 +95,6 @@ class Smoother {
   }
 
   void updateWheelSpeed(double speed) {
-    applySettings();
     online_.updateWheelSpeed(speed);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badSpeed)) {
@@ -117,7 +103,6 @@ class Smoother {
   }
 
   void updateHeading(double compassHeading, double accuracy = 0.035) {
-    applySettings();
     online_.updateHeading(compassHeading, accuracy);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badHeading)) {
@@ -132,7 +117,7 @@ class Smoother {
   template <class Visitor>
   void smooth(Visitor&& visit) const {
     const detail::smoothing::Solution solution(recording_, guess(),
-                                               {settings_.vehicle, settings_.declination});
+                                               {settings().vehicle, settings().declination});
     auto sample = recording_.samples().begin();
     for (std::size_t k = 0; k < recording_.intervals().size(); ++k) {
       const detail::smoothing::Interval& interval = recording_.intervals()[k];
@@ -195,21 +180,15 @@ class Smoother {
 
   bool accepted(Flag bad) const { return !online_.status().has(bad); }
 
-  /// Copies all but the lever arm, which `Settings` lacks.
-  template <class... Policies>
-  static void copySettings(const detail::AllSettings<double, Policies...>& from, Online::Settings& to) {
-    static_cast<detail::CommonSettings<double>&>(to) = from;
-    ((static_cast<detail::SettingsOf<Policies>&>(to) = from), ...);
-  }
-
   /// `settings()` hands out a reference, so any sample may be the first to meet a new value.
   void applySettings() {
-    copySettings(settings_, online_.settings());
     const auto latency = [](double seconds) {
-      return detail::bounded(seconds, static_cast<double>(detail::longestLatency));
+      constexpr double longest = detail::smoothing::longestLatency;
+      return std::isnan(seconds) ? 0 : std::clamp(seconds, -longest, longest);
     };
-    recording_.install({latency(settings_.accelerometerLatency), latency(settings_.magnetometerLatency),
-                        toEigen(online_.settings().leverArm)});
+    const Vector3<double>& arm = settings().leverArm;
+    recording_.install({latency(settings().accelerometerLatency), latency(settings().magnetometerLatency),
+                        toEigen(isWithin(arm, longestArm) ? arm : Vector3<double>())});
   }
 
   /// The half turn, if any, that takes the user's earth frame to north-east-down, and back.
@@ -232,7 +211,6 @@ class Smoother {
     return toQuaternion(toMatrix(fromEigen(frameChange() * bodyToNed)));
   }
 
-  Settings settings_;
   Online online_;  ///< judges each input, and makes the first guess
   detail::smoothing::Recording recording_;
 };

@@ -41,9 +41,9 @@ void feedRow(const Rows& rows, std::size_t i, Target& target) {
   feed<Preset::standard, double>(rows[i], i == 0 ? 0 : rows[i].time - rows[i - 1].time, target);
 }
 
-Samples smoothed(const Rows& rows, const Smoother::Settings& settings = {}, const Vector3<double>& arm = {}) {
+Samples smoothed(const Rows& rows, Smoother::Settings settings = {}, const Vector3<double>& arm = {}) {
+  settings.leverArm = arm;
   Smoother smoother(settings);
-  REQUIRE(smoother.setLeverArm(arm));
   for (std::size_t i = 0; i < rows.size(); ++i) {
     feedRow(rows, i, smoother);
   }
@@ -153,7 +153,7 @@ TEST_CASE("the smoother beats the online filter, and stays within its stated unc
   const Rows rows = simulate(shortened(name, 50));
   const Samples samples = smoothed(rows, on(vehicle));
 
-  Filter<double, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading> online(on(vehicle));
+  Filter<double, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading, LeverArm> online(on(vehicle));
   double onlineSquares = 0;
   double smoothedSquares = 0;
   int understated = 0;
@@ -592,8 +592,10 @@ TEST_CASE("a lever arm and latencies hold on both sides of a gap") {
   CHECK(worst.heading < 3);
 }
 
-TEST_CASE("a lever arm that makes no sense is refused") {
-  CHECK_FALSE(Smoother().setLeverArm({0, GENERATE(+notANumber, -101.0), 0}));
+TEST_CASE("a lever arm that makes no sense counts as none") {
+  const Rows rows = simulate(shortened("handheld", 10));
+  const Samples samples = smoothed(rows, {}, {0, GENERATE(+notANumber, -1e6), 0});
+  CHECK(attitudeError(samples.back().quaternion, smoothed(rows).back().quaternion).total < 0.01);
 }
 
 TEST_CASE("bad samples and repeated stamps are flagged and do no harm") {

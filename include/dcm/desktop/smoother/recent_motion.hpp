@@ -8,6 +8,8 @@
 
 namespace dcm::detail::smoothing {
 
+constexpr double longestLatency = 0.12;  // s: a setting beyond it counts as this
+
 /// The body a short while ago.
 struct Moment {
   Quaterniond turn = Quaterniond::Identity();  ///< from its axes then to its axes now
@@ -20,7 +22,7 @@ class RecentMotion {
   void add(const Vector3d& reading, const Quaterniond& turn, double dt) {
     const Step last = steps_.empty() ? Step() : steps_.back();
     steps_.push_back({last.end + dt, dt, (last.attitude * turn).normalized(), reading});
-    while (steps_.size() > 2 && steps_[1].end < steps_.back().end - static_cast<double>(longestLatency)) {
+    while (steps_.size() > 2 && steps_[1].end < steps_.back().end - longestLatency) {
       steps_.pop_front();
     }
   }
