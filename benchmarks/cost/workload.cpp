@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "sample.hpp"
 
 namespace {

@@ -2,7 +2,7 @@
 
 #include <cstdio>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 
 int main(int argc, char** argv) {
   if (argc != 2) {

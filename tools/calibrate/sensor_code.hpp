@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "log/units.hpp"
 
 namespace dcm::tools {

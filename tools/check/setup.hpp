@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 
 namespace dcm::tools {
 

@@ -2,7 +2,7 @@
 #include <utility>
 
 #include "cli/reading_options.hpp"
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "log/output_file.hpp"
 #include "log/own_format.hpp"
 #include "log/progress.hpp"

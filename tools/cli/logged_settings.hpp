@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "replay/replay_options.hpp"
 
 namespace dcm::tools {

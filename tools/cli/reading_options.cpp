@@ -4,8 +4,8 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include "log/columns.hpp"
 #include "log/number.hpp"
+#include "log/table/columns.hpp"
 #include "log/text.hpp"
 #include "log/units.hpp"
 

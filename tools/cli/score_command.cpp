@@ -5,7 +5,7 @@
 #include "cli/logged_settings.hpp"
 #include "cli/reading_options.hpp"
 #include "cli/replay_options.hpp"
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "log/output_file.hpp"
 #include "log/progress.hpp"
 #include "log/text.hpp"

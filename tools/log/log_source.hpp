@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "log/axes.hpp"
 #include "log/row.hpp"
@@ -15,11 +17,13 @@ struct SensorLayout {
   double unit = 1;
   Axes axes;
   bool isUnitStated = false;  ///< By the file itself, so that the data cannot overrule it.
+  bool isUnitAssumed =
+      false;  ///< No option, header or format gives it: `unit` is 1, or the format's likeliest.
 };
 
 /// What a log's own parameters say, in the words and units of the command line.
 struct LoggedSettings {
-  std::string vehicle;                ///< free, plane or car; empty if it does not say
+  std::string vehicle;                ///< free, copter, plane or car; empty if it does not say
   std::optional<double> declination;  ///< degrees east
   std::optional<double> gpsDelay;     ///< s
 };
@@ -38,9 +42,15 @@ struct LogLayout {
   bool hasReference = false;
   bool isTimeUnitStated = true;
   bool isGpsUnitStated = false;
+  bool areAxesAssumed = false;  ///< Its source does not say where its axes point.
   std::string ifUpsideDown;   ///< What to tell the user if the log starts so; empty if its axes are certain.
   std::string referenceName;  ///< Empty if the reference is the truth; else whose estimate it is.
   LoggedSettings settings;
+  std::map<std::string, std::string> statements;  ///< Each "# dcm KEY: VALUE" above the header.
+  std::vector<std::string> files;  ///< Those that no output may replace. "-" is standard input.
+
+  /// A sentence for each sensor in the log of which no row has a sample. It may grow until the last row.
+  std::vector<std::string> leftOut;
 };
 
 /// The rows of one log, whatever its format. Every member may throw LogError.
@@ -49,9 +59,10 @@ class LogSource {
   virtual ~LogSource() = default;
 
   virtual bool next(Row& row) = 0;
-  virtual const LogLayout& layout() const = 0;
   virtual std::uint64_t skippedRows() const = 0;
   virtual std::optional<double> fractionRead() const = 0;
+
+  LogLayout layout;
 };
 
 }  // namespace dcm::tools

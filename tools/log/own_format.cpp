@@ -5,10 +5,9 @@
 #include <algorithm>
 #include <iterator>
 
-#include "log/log_error.hpp"
 #include "log/number.hpp"
+#include "log/table/titles.hpp"
 #include "log/text.hpp"
-#include "log/titles.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -44,51 +43,31 @@ void addCells(const std::array<double, Width>& values, std::string& line) {
   }
 }
 
-class Annotated final : public LogSource {
- public:
-  Annotated(std::unique_ptr<LogSource> log, LogLayout layout)
-      : log_(std::move(log)), layout_(std::move(layout)) {}
-
-  bool next(Row& row) override { return log_->next(row); }
-  const LogLayout& layout() const override { return layout_; }
-  std::uint64_t skippedRows() const override { return log_->skippedRows(); }
-  std::optional<double> fractionRead() const override { return log_->fractionRead(); }
-
- private:
-  std::unique_ptr<LogSource> log_;
-  LogLayout layout_;
-};
-
-/// Returns whether the value is allowed. A setting that is not known is a comment like any other.
-bool takeSetting(std::string_view text, LogLayout& layout) {
-  const auto takeNumber = [&text](std::optional<double>& setting, double low, double high) {
-    setting = parseNumber(trimmed(text));
+/// Returns whether the value is allowed.
+bool takeSetting(const std::string& key, const std::string& value, LogLayout& layout) {
+  const auto takeNumber = [&value](std::optional<double>& setting, double low, double high) {
+    setting = parseNumber(value);
     return setting && *setting >= low && *setting <= high;
   };
   LoggedSettings& settings = layout.settings;
-  if (consume(text, "vehicle:")) {
-    settings.vehicle = trimmed(text);
-    return settings.vehicle == "free" || settings.vehicle == "plane" || settings.vehicle == "car";
+  if (key == "vehicle") {
+    settings.vehicle = value;
+    return value == "free" || value == "copter" || value == "plane" || value == "car";
   }
-  if (consume(text, "declination:")) {
-    return takeNumber(settings.declination, -180, 180);
-  }
-  if (consume(text, "gps_delay:")) {
-    return takeNumber(settings.gpsDelay, 0, 1.5);
-  }
-  if (consume(text, "reference:")) {
+  if (key == "reference") {
     constexpr std::size_t longestName = 60;
-    layout.referenceName = printable(trimmed(text).substr(0, longestName));
+    layout.referenceName = printable(value.substr(0, longestName));
   }
-  return true;
+  return key == "declination" ? takeNumber(settings.declination, -180, 180)
+                              : key != "gps_delay" || takeNumber(settings.gpsDelay, 0, 1.5);
 }
 
 }  // namespace
 
 std::string OwnFormatWriter::header() const {
-  std::string text = "# dcm log 1\n";
-  const auto state = [&text](const char* name, const auto& value) {
-    text += fmt::format("{}{}: {}\n", settingMark, name, value);
+  std::map<std::string, std::string> statements = layout_.statements;
+  const auto state = [&statements](const char* key, const auto& value) {
+    statements[key] = fmt::format("{}", value);
   };
   const LoggedSettings& settings = layout_.settings;
   if (!settings.vehicle.empty()) {
@@ -102,6 +81,10 @@ std::string OwnFormatWriter::header() const {
   }
   if (!layout_.referenceName.empty()) {
     state("reference", layout_.referenceName);
+  }
+  std::string text = "# dcm log 1\n";
+  for (const auto& [key, value] : statements) {
+    text += fmt::format("{}{}: {}\n", settingMark, key, value);
   }
   text += "time";
   forEachQuantity(layout_, [&text](const QuantityFacts& facts, auto /*member*/) {
@@ -126,24 +109,16 @@ std::string_view OwnFormatWriter::line(const Row& row) {
   return std::string_view(line_).substr(1);
 }
 
-std::unique_ptr<LogSource> withStatedSettings(std::unique_ptr<LogSource> log, const std::string& name,
-                                              std::string_view head) {
-  // Without the zeros of UTF-16; and a spreadsheet fills the lines out with empty cells.
-  std::string text(head.substr(0, head.find_last_of("\r\n") + 1));
-  text.erase(std::remove(text.begin(), text.end(), '\0'), text.end());
-  if (text.find(settingMark) == std::string::npos) {
-    return log;
+bool takeStatement(std::string_view line, LogLayout& layout) {
+  line =
+      line.substr(0, line.find_last_not_of(",;\t\" ") + 1);  // A spreadsheet fills the line out with cells.
+  consume(line, "\"");
+  const std::size_t colon = consume(line, settingMark) ? line.find(':') : std::string_view::npos;
+  if (colon == std::string_view::npos) {
+    return true;
   }
-  std::replace(text.begin(), text.end(), '\r', '\n');
-  LogLayout layout = log->layout();
-  for (std::string_view line : pieces(text, '\n')) {
-    line = line.substr(0, line.find_last_not_of(",;\t\" ") + 1);
-    consume(line, "\"");
-    if (std::string_view setting = line; consume(setting, settingMark) && !takeSetting(setting, layout)) {
-      throw LogError(name, 0, "the value in " + inQuotes(line) + " is not one that its option allows");
-    }
-  }
-  return std::make_unique<Annotated>(std::move(log), std::move(layout));
+  const std::string key = printable(line.substr(0, colon));
+  return takeSetting(key, layout.statements[key] = printable(trimmed(line.substr(colon + 1))), layout);
 }
 
 }  // namespace dcm::tools

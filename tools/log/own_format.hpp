@@ -24,9 +24,8 @@ class OwnFormatWriter {
   std::string line_;
 };
 
-/// Gives a log the settings and the name of the reference that header() put in its `head`, if any. Throws
-/// LogError for a value that is not allowed.
-std::unique_ptr<LogSource> withStatedSettings(std::unique_ptr<LogSource> log, const std::string& name,
-                                              std::string_view head);
+/// Takes in a line such as "# dcm vehicle: car", and passes over any other. False for a value that is not
+/// allowed.
+bool takeStatement(std::string_view line, LogLayout& layout);
 
 }  // namespace dcm::tools

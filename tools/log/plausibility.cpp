@@ -6,7 +6,7 @@
 #include <cmath>
 #include <utility>
 
-#include "log/timeline.hpp"
+#include "log/table/timeline.hpp"
 
 namespace dcm::tools {
 namespace {

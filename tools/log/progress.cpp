@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {

@@ -6,10 +6,11 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "log/cells.hpp"
+#include "log/bytes/line_reader.hpp"
 #include "log/limits.hpp"
-#include "log/line_reader.hpp"
 #include "log/number.hpp"
+#include "log/output_file.hpp"
+#include "log/table/cells.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -115,6 +116,7 @@ ReplayOptions withIndex(ReplayOptions options, const std::string& logPath,
   if (std::error_code ignored; logPath == "-" || !std::filesystem::exists(path, ignored)) {
     return options;
   }
+  protectInput(path);
   LineReader lines(path, openLogFile(path));
   const std::optional<Header> header = findHeader(lines);
   if (!header) {

@@ -1,4 +1,5 @@
-dcm_add_test(log_test SOURCES recognition_test.cpp sources_test.cpp table_test.cpp LIBRARIES dcm_log dcm_scratch ZLIB::ZLIB)
+file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+dcm_add_test(log_test SOURCES ${sources} LIBRARIES dcm_log dcm_scratch ZLIB::ZLIB)
 target_compile_definitions(log_test PRIVATE DCM_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
 
 # .ci/checks/fuzz links this with libFuzzer. Here it is only compiled, for the warnings and the linter.

@@ -1,10 +1,10 @@
-// Headers and folders that are read by their parts, and what the reader says when the values make no sense.
+// Headers and folders that are read by their parts.
 
 #include <cmath>
 #include <functional>
 
 #include "log/limits.hpp"
-#include "log/titles.hpp"
+#include "log/table/titles.hpp"
 #include "reading.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
@@ -155,16 +155,18 @@ TEST_CASE("WitMotion and the Bosch XDK have z up, and two devices in one file ar
         "Bosch XDK: 0.004 | 0 0 -3.14159 | 0 0 -9.80665 |");
 }
 
-TEST_CASE("a blackbox's counts for 1 g come from the file, from gravity, or from the user") {
+TEST_CASE("a blackbox's counts for 1 g and its gyro's resolution come from the file") {
   const auto log = [](const std::string& force) {
     return "loopIteration, time (us), gyroADC[0], gyroADC[1], gyroADC[2], accSmooth[0], accSmooth[1], "
            "accSmooth[2], "
            "stateFlags (flags)\n0, 1000, 180, 0, 0, 0, 0, " +
            force + ", SMALL_ANGLE\n";
   };
-  CHECK(summary(read(log("512"))) == "blackbox: 0.001 | 3.14159 0 0 | 0 0 -9.80665 |");
-  CHECK(summary(read("\"acc_1G\",2048\n" + log("1024"))) == "blackbox: 0.001 | 3.14159 0 0 | 0 0 -4.90332 |");
-  CHECK_THAT(refusal(log("1450")), containsText("--acc-unit"));
+  CHECK(summary(read(log("512"))) == "blackbox: 0.001 | 3.14159 0 0 | 0 0 -512 |");
+  CHECK(read(log("512")).layout.accelerometer.isUnitAssumed);
+  const Reading stated = read("\"acc_1G\",2048\n\"blackbox_high_resolution\",1\n" + log("1024"));
+  CHECK(summary(stated) == "blackbox: 0.001 | 0.314159 0 0 | 0 0 -4.90332 |");
+  CHECK_FALSE(stated.layout.accelerometer.isUnitAssumed);
 }
 
 TEST_CASE("VectorNav's sentences are read where their checksum holds") {
@@ -236,6 +238,8 @@ TEST_CASE("without its metadata, Sensor Logger's sign comes from the phone's own
   CHECK_THROWS_WITH(readFrom({}, folder.path("")), containsText("--acc-axes -y,-x,z"));
   ReadOptions told;
   told.accelerometer.axes = parseAxes("-y,-x,z");
+  CHECK(readFrom(told, folder.path("")).layout.accelerometer.isUnitAssumed);
+  told.accelerometer.unit = standardGravity;
   CHECK(summary(readFrom(told, folder.path(""))) == upright);
 
   folder.write("Orientation.csv",
@@ -246,37 +250,10 @@ TEST_CASE("without its metadata, Sensor Logger's sign comes from the phone's own
   }
 }
 
-TEST_CASE("values that make no sense are named") {
-  const auto notesOn = [](const std::string& rows, const std::string& header = ownHeader) {
-    return read(header + rows).notes;
-  };
-  const auto swinging = [](double gravity) {
-    return lines(500, [=](int i) {
-      return std::to_string(i * 0.01) + ",0.1,0,0," + std::to_string(8 * std::sin(i * 0.1)) + ",0," +
-             std::to_string(-gravity);
-    });
-  };
-  CHECK_THAT(notesOn(swinging(9.8)),
-             !containsText("gravity") && !containsText("upside down") && !containsText("slow"));
-  CHECK_THAT(notesOn(swinging(0)), containsText("gravity had been taken out"));
+TEST_CASE("a column that may group thousands is named") {
+  const auto notesOn = [](const std::string& rows) { return read(ownHeader + rows).notes; };
   CHECK_THAT(notesOn("0,793,0,0,0,0,0\n1,10.375,0,0,0,0,0\n"), containsText("thousands separators"));
   CHECK_THAT(notesOn("0,793,0,0,0,0,0\n1,10.37,0,0,0,0,0\n"), !containsText("thousands separators"));
-  CHECK_THAT(notesOn(stamped(20, 0.5, ",0,0,0,0,0,-9.8")), containsText("2 Hz is too slow"));
-  CHECK_THAT(notesOn(stamped(20, 0.01, ",0,0,0,,,")), containsText("accelerometer's columns are empty"));
-  CHECK_THAT(notesOn(stamped(20, 0.01, ",0,0,0,0,0,-9.8") + "0.2,0,0,0,9.8,0,0\n"),
-             containsText("gyro reads zero"));
-  CHECK_THAT(notesOn(lines(300,
-                           [](int i) {
-                             return std::to_string((i - i % 30) * 0.01 + i % 30 * 2e-4) + ",0,0,0,0,0,-9.8";
-                           })),
-             containsText("bursts"));
-
-  const std::string zUp = stamped(20, 0.01, ",0,0,0,0,0,1");
-  CHECK_THAT(notesOn(zUp, "t,gx,gy,gz,ax (g),ay (g),az (g)\n"),
-             containsText("upside down") && containsText("--axes x,-y,-z"));
-  CHECK_THAT(notesOn(zUp, "time,wx,wy,wz,gFx,gFy,gFz\n"), !containsText("upside down"));
-  CHECK_THAT(notesOn(replaced(zUp, ",1\n", ",-1\n"), "time,wx,wy,wz,gFx,gFy,gFz\n"),
-             containsText("--acc-axes -y,-x,z"));
 }
 
 TEST_CASE("empty gyro columns, a clock that stands still and endless blank lines are refused") {

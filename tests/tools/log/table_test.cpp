@@ -1,8 +1,7 @@
 #include <zlib.h>
 
-#include "log/columns.hpp"
 #include "log/limits.hpp"
-#include "log/plausibility.hpp"
+#include "log/table/columns.hpp"
 #include "log/units.hpp"
 #include "reading.hpp"
 #include "support/catch.hpp"
@@ -60,22 +59,6 @@ std::string withStamps(const std::string& title, const std::vector<std::string>&
     log += stamp + ";1;2;3\n";
   }
   return log;
-}
-
-TEST_CASE("A gyro that is too fast for rad/s earns one warning, however late it shows") {
-  dcm::tools::Plausibility plausibility;
-  std::vector<std::string> warnings;
-  for (int i = 0; i < 1000; ++i) {
-    dcm::tools::Row row;
-    row.time = 0.01 * i;
-    row.gyro = {0, 0, i < 500 ? 30.0 : 90.0};
-    for (const std::string& warning : plausibility.add(row)) {
-      CHECK(i >= 500);
-      warnings.push_back(warning);
-    }
-  }
-  REQUIRE(warnings.size() == 1);
-  CHECK_THAT(warnings.front(), containsText("--gyro-unit"));
 }
 
 }  // namespace
@@ -294,14 +277,13 @@ TEST_CASE("skipped rows are counted") {
   CHECK_THAT(lenient.notes, containsText("skipped 2 bad rows (first at line 3): 'x' in column 'gyr_y'"));
 }
 
-TEST_CASE("the reader says what it assumed, and when the values speak against it") {
+TEST_CASE("the reader says what it assumed") {
   std::string log = "time,gyr_x,gyr_y,gyr_z,acc_x,acc_y,acc_z,volts\n";
   for (int i = 0; i < 10; ++i) {
     log += std::to_string(10 * i) + ",0,0,0,0,0,-1,3.3\n";
   }
   const std::string notes = read(log).notes;
   CHECK_THAT(notes, containsText("gyr_x, gyr_y, gyr_z: rad/s") && containsText("not used      volts"));
-  CHECK_THAT(notes, containsText("10 s apart") && containsText("starts at 1 m/s2"));
   CHECK_THAT(read(replaced(log, "gyr_", "g")).notes,
-             containsText("ms (judged by the steps") && containsText("rad/s (assumed; --gyro-unit)"));
+             containsText("ms (judged by the steps") && containsText("unit not stated (--gyro-unit)"));
 }

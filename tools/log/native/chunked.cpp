@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
-#include "log/native/compression.hpp"
+#include "log/bytes/compression.hpp"
 #include "log/native/limits.hpp"
 #include "log/text.hpp"
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <string_view>
 
+#include "log/bytes/input.hpp"
 #include "log/native/formats.hpp"
-#include "log/native/input.hpp"
 
 namespace dcm::tools::native {
 

@@ -6,9 +6,9 @@
 #include <map>
 #include <vector>
 
+#include "log/bytes/input.hpp"
 #include "log/limits.hpp"
 #include "log/native/ardupilot.hpp"
-#include "log/native/input.hpp"
 #include "log/native/limits.hpp"
 #include "log/number.hpp"
 #include "log/text.hpp"

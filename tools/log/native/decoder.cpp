@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "log/native/input.hpp"
+#include "log/bytes/input.hpp"
 #include "log/native/limits.hpp"
 #include "log/text.hpp"
 

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "log/byte_source.hpp"
+#include "log/bytes/byte_source.hpp"
 #include "log/log_source.hpp"
 
 namespace dcm::tools::native {

@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "log/native/input.hpp"
+#include "log/bytes/input.hpp"
 
 namespace dcm::tools::native {
 

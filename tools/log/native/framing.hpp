@@ -4,8 +4,8 @@
 #include <limits>
 #include <string_view>
 
+#include "log/bytes/input.hpp"
 #include "log/native/decoder.hpp"
-#include "log/native/input.hpp"
 #include "log/native/limits.hpp"
 
 namespace dcm::tools::native {

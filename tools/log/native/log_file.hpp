@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "log/native/compression.hpp"
+#include "log/bytes/compression.hpp"
 #include "log/native/formats.hpp"
 
 namespace dcm::tools::native {

@@ -12,7 +12,6 @@
 #include "log/native/description.hpp"
 #include "log/native/merger.hpp"
 #include "log/native/rotation.hpp"
-#include "log/output_file.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -94,16 +93,15 @@ class NativeLog final : public LogSource {
     if (row.magnetometer == Triple()) {  // No field is zero: the sensor has yet to answer.
       row.magnetometer.reset();
     }
-    convert(row.gyro, layout_.gyro, options_.gyroScale);
-    convert(row.accelerometer, layout_.accelerometer);
-    convert(row.magnetometer, layout_.magnetometer);
+    convert(row.gyro, layout.gyro, options_.gyroScale);
+    convert(row.accelerometer, layout.accelerometer);
+    convert(row.magnetometer, layout.magnetometer);
     if (row.reference) {
       row.reference = attitudeOf(*row.reference);
     }
     return true;
   }
 
-  const LogLayout& layout() const override { return layout_; }
   std::uint64_t skippedRows() const override { return 0; }
 
   std::optional<double> fractionRead() const override {
@@ -128,19 +126,19 @@ class NativeLog final : public LogSource {
       return SensorLayout{choice[part] != nullptr, given.unit.value_or(unit),
                           given.axes.value_or(options_.axes.value_or(conventions.axes)), !given.unit};
     };
-    layout_.format = format.name;
-    layout_.gyro = sensor(Part::gyro, options_.gyro, 1);
-    layout_.accelerometer = sensor(Part::accelerometer, options_.accelerometer, 1);
-    layout_.magnetometer = sensor(Part::magnetometer, options_.magnetometer, conventions.fieldUnit);
-    layout_.hasGps = choice[Part::gps] != nullptr;
-    layout_.isGpsUnitStated = true;
-    layout_.hasAirspeed = choice[Part::airspeed] != nullptr;
-    layout_.hasReference = choice[Part::attitude] != nullptr;
-    layout_.referenceName = layout_.hasReference ? conventions.attitude : "";
-    layout_.settings = {catalog_.settings.vehicle, within(catalog_.settings.declination, -180, 180),
-                        within(catalog_.settings.gpsDelay, 0, 1.5)};
+    layout.format = format.name;
+    layout.gyro = sensor(Part::gyro, options_.gyro, 1);
+    layout.accelerometer = sensor(Part::accelerometer, options_.accelerometer, 1);
+    layout.magnetometer = sensor(Part::magnetometer, options_.magnetometer, conventions.fieldUnit);
+    layout.hasGps = choice[Part::gps] != nullptr;
+    layout.isGpsUnitStated = true;
+    layout.hasAirspeed = choice[Part::airspeed] != nullptr;
+    layout.hasReference = choice[Part::attitude] != nullptr;
+    layout.referenceName = layout.hasReference ? conventions.attitude : "";
+    layout.settings = {catalog_.settings.vehicle, within(catalog_.settings.declination, -180, 180),
+                       within(catalog_.settings.gpsDelay, 0, 1.5)};
     if (conventions.axes != Axes() && !options_.axes && !options_.accelerometer.axes) {
-      layout_.ifUpsideDown = "if it lay upright, its driver has z down: give --axes x,y,z";
+      layout.ifUpsideDown = "if it lay upright, its driver has z down: give --axes x,y,z";
     }
     if (options_.axes && !options_.axes->isMirrored()) {
       remounting_ = turnBetween(*options_.axes, conventions.axes);
@@ -181,7 +179,6 @@ class NativeLog final : public LogSource {
   Catalog catalog_;
   std::vector<LogFile> files_;
   std::optional<Merger> merger_;
-  LogLayout layout_;
   Rotation remounting_ = {1, 0, 0, 0};
   std::uint64_t rows_ = 0;
   std::uint64_t allRows_ = 0;
@@ -227,7 +224,6 @@ std::unique_ptr<LogSource> openNativeFolder(const std::string& path, const ReadO
     if (!hasFiles) {
       return nullptr;
     }
-    protectInput(path + "/metadata.yaml");
     log->start();
     return log;
   });

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "log/byte_source.hpp"
+#include "log/bytes/byte_source.hpp"
 #include "log/log_source.hpp"
 #include "log/read_options.hpp"
 

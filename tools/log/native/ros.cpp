@@ -5,7 +5,7 @@
 #include <cmath>
 #include <dcm/sensors/units.hpp>
 
-#include "log/native/compression.hpp"
+#include "log/bytes/compression.hpp"
 #include "log/native/limits.hpp"
 #include "log/native/rotation.hpp"
 #include "log/text.hpp"

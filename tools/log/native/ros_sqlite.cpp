@@ -7,7 +7,7 @@
 
 #include <filesystem>
 
-#include "log/native/compression.hpp"
+#include "log/bytes/compression.hpp"
 #include "log/native/limits.hpp"
 #include "log/native/ros.hpp"
 #include "log/native/sqlite_salvage.hpp"

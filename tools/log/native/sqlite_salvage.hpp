@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "log/native/input.hpp"
+#include "log/bytes/input.hpp"
 
 namespace dcm::tools::native {
 

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <string>
 
-#include "log/columns.hpp"
-#include "log/log_reader.hpp"
+#include "log/open/log_reader.hpp"
+#include "log/table/columns.hpp"
 #include "log/text.hpp"
 
 namespace {

@@ -142,5 +142,6 @@ TEST_CASE("a setting in a converted log must be one that its option allows") {
   const std::string table = "time,gyr_x,gyr_y,gyr_z\n0,1,2,3\n";
   CHECK(read("# dcm log 1\r\n# dcm vehicle: car,,,\r\n" + table).layout.settings.vehicle == "car");
   CHECK(read("# vehicle: tractor\n# dcm colour: red\n" + table).layout.settings.vehicle.empty());
+  CHECK(read("# dcm axes: y,x,-z\n" + table).layout.statements.at("axes") == "y,x,-z");
   CHECK_THAT(refusal("# dcm gps_delay: 200\n" + table), containsText("gps_delay: 200"));
 }

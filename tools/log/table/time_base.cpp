@@ -1,0 +1,95 @@
+#include "log/table/time_base.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+namespace dcm::tools {
+namespace {
+
+void requireFineClock(const Preview& preview, const std::vector<Record>& records) {
+  std::vector<double> stamps = stampsOf(records);
+  const auto distinct = static_cast<std::size_t>(std::unique(stamps.begin(), stamps.end()) - stamps.begin());
+  if (distinct < stamps.size() * 3 / 4) {
+    const double span = stamps[distinct - 1] - stamps.front();
+    preview.fail(records.front().row.line,
+                 "many rows share one time stamp, so the clock is too coarse to time them: give --rate HZ" +
+                     (distinct > 4 && span > 0
+                          ? fmt::format(" (about {:.3g})", static_cast<double>(records.size() - 1) / span)
+                          : ""));
+  }
+}
+
+TimeBase inferred(const Preview& preview, const std::vector<Record>& records, Channel& time) {
+  const std::vector<double> stamps = stampsOf(records);
+  const std::optional<double> step = typicalStep(stamps);
+  const std::optional<double> ofUnixTime = step ? unitOfUnixTime(stamps.front(), *step) : std::nullopt;
+  try {
+    time.unit = ofUnixTime ? *ofUnixTime : unitOfStep(step);
+  } catch (const std::invalid_argument& error) {
+    preview.fail(records.front().row.line, error.what());
+  }
+  time.unitBy = StatedBy::data;
+  return {unitText(Dimension::time, time.unit) +
+              (ofUnixTime ? " (judged as Unix time; --time-unit)" : " (judged by the steps; --time-unit)"),
+          ofUnixTime.has_value(), Timeline(time.unit)};
+}
+
+}  // namespace
+
+TimeBase settleTime(const Preview& preview, Interpretation& meaning, const ReadOptions& options,
+                    const std::optional<Moment>& origin) {
+  Channel& time = meaning.channels[Quantity::time];
+  if (options.rate) {
+    return {fmt::format("evenly spaced at {:g} Hz", *options.rate), true, Timeline(), options.rate};
+  }
+  const std::optional<double> statedRate = preview.statedRate();
+  if (!time.isPresent() && !preview.header().hasTimePrefix) {
+    if (!statedRate) {
+      preview.fail(
+          preview.header().line,
+          preview.header().sentence.empty()
+              ? "no column is the time: give --rate HZ, or name it with --columns time=TITLE"
+              : "VectorNav's sentences have no time: give --rate HZ, which is 40 as it leaves the factory");
+    }
+    time.unitBy = StatedBy::file;
+    return {fmt::format("evenly spaced at the {:g} Hz that the file states", *statedRate), true, Timeline(),
+            statedRate};
+  }
+
+  // With a known unit one line is enough, so that rows from a pipe are not kept waiting.
+  std::vector<Record> ahead = preview.records(meaning.channels, 1);
+  const bool isKnown =
+      !ahead.empty() && !ahead.front().moment && time.isPresent() && time.unitBy != StatedBy::nobody;
+  ahead = isKnown ? ahead : preview.records(meaning.channels, linesToJudgeTimeBy);
+
+  if (isCounter(time.stem) && statedRate && !ahead.empty()) {
+    time.unit = 1 / *statedRate;
+    time.unitBy = StatedBy::file;
+    const auto first = std::find_if(ahead.begin(), ahead.end(),
+                                    [](const Record& record) { return std::isfinite(record.row.time); });
+    return {fmt::format("counts at the {:g} Hz that the file states", *statedRate), true,
+            Timeline::ofCounter(*statedRate, first == ahead.end() ? 0 : first->row.time)};
+  }
+  if (!time.isPresent() || (!ahead.empty() && ahead.back().moment)) {
+    requireFineClock(preview, ahead);
+    time.unit = 1;
+    time.unitBy = StatedBy::file;
+    return {time.isPresent()
+                ? "s since the first row"
+                : "when the computer got each line; --rate HZ or a column from micros() is steadier",
+            true, Timeline(1, origin || ahead.empty() ? origin : ahead.front().moment)};
+  }
+  if (time.unitBy == StatedBy::nobody && ahead.size() > 1) {
+    return inferred(preview, ahead, time);
+  }
+  // People write the project's own header over whatever their clock counts.
+  const bool isCertain =
+      time.unitBy == StatedBy::file ||
+      (time.unitBy == StatedBy::format && meaning.format.name != std::string_view(ownFormat));
+  return {unitText(Dimension::time, time.unit), isCertain, Timeline(time.unit)};
+}
+
+}  // namespace dcm::tools

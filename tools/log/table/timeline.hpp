@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "log/table/dates.hpp"
+
+namespace dcm::tools {
+
+/// Turns a file's time stamps, in their order, into seconds that carry on where a counter or a clock wraps.
+class Timeline {
+ public:
+  /// Dates and times of day count from `origin`, or else from the first.
+  explicit Timeline(double unit = 1, const std::optional<Moment>& origin = std::nullopt);
+
+  /// For a count of samples, which may wrap at 16 bits. Its time starts at zero.
+  static Timeline ofCounter(double rate, double firstCount);
+
+  /// A number keeps its origin.
+  double at(double stamp);
+  double at(const Moment& moment);
+
+  const std::optional<Moment>& origin() const { return first_; }
+
+ private:
+  double stampsPerSecond_;
+  std::array<double, 2> turns_;  ///< The stamps after which the clock may wrap
+  double firstStamp_ = 0;
+  std::optional<double> lastStamp_;
+  double wrappedStamps_ = 0;
+  std::optional<Moment> first_;
+  std::int64_t lastSeconds_ = 0;
+  std::int64_t wrappedSeconds_ = 0;
+};
+
+/// The median of the steps forward from each stamp to the next; nothing if there is none.
+std::optional<double> typicalStep(const std::vector<double>& stamps);
+
+/// The unit in which `stamp` is a Unix time of our years, and `step` at most a few seconds.
+std::optional<double> unitOfUnixTime(double stamp, double step);
+
+/// The one of s, ms, µs and ns in which `step` is an IMU's period. Throws std::invalid_argument unless just
+/// one is.
+double unitOfStep(std::optional<double> step);
+
+}  // namespace dcm::tools
