@@ -1,4 +1,5 @@
-add_executable(dcm-benchmarks host.cpp)
+# Built only when it is asked for: every preset, fully inlined, is slow to compile.
+add_executable(dcm-benchmarks EXCLUDE_FROM_ALL host.cpp)
 target_link_libraries(dcm-benchmarks PRIVATE dcm::dcm dcm_simulation benchmark::benchmark)
 dcm_strict_warnings(dcm-benchmarks)
 

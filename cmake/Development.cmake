@@ -24,6 +24,7 @@ if(DCM_SANITIZE)
 endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/Dependencies.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/QuickBuild.cmake)
 include(${CMAKE_CURRENT_LIST_DIR}/Warnings.cmake)
 
 # Adds the named folders, or else every folder, that hold a CMakeLists.txt.

@@ -2,6 +2,8 @@
 function(dcm_add_example name expected_output)
   add_executable(example_${name} ${folder}/${name}.cpp)
   target_link_libraries(example_${name} PRIVATE dcm::dcm ${ARGN})
+  dcm_optimize(example_${name} g)
+  target_compile_definitions(example_${name} PRIVATE DCM_QUICK_BUILD)
   dcm_strict_warnings(example_${name})
   add_test(NAME example_${name} COMMAND example_${name})
   set_tests_properties(example_${name} PROPERTIES PASS_REGULAR_EXPRESSION "^${expected_output}\n$")

@@ -8,6 +8,8 @@ function(dcm_add_tool_library name)
   add_library(${name} STATIC ${tool_SOURCES})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/tools)
   target_link_libraries(${name} PUBLIC dcm::dcm ${tool_LIBRARIES})
+  dcm_optimize(${name} 1)
+  dcm_compile_together(${name})
   dcm_strict_warnings(${name})
 endfunction()
 

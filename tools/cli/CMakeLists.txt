@@ -4,6 +4,7 @@ set_target_properties(dcm-cli PROPERTIES OUTPUT_NAME dcm RUNTIME_OUTPUT_DIRECTOR
 target_compile_definitions(dcm-cli PRIVATE DCM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(dcm-cli PRIVATE
   dcm_calibrate dcm_check dcm_log dcm_replay dcm_report dcm_simulation CLI11::CLI11 fmt::fmt)
+dcm_optimize(dcm-cli g)
 dcm_strict_warnings(dcm-cli)
 
 # Parsing the arguments takes no time, while optimizing CLI11 does.
