@@ -1,2 +1,3 @@
 dcm_add_test(smoother_test SOURCES options_test.cpp smoother_test.cpp
   LIBRARIES dcm_replay dcm_simulation Eigen3::Eigen)
+dcm_compile_alone(options_test.cpp)

@@ -18,3 +18,4 @@ dcm_strict_warnings(write_turn)
 dcm_add_test(native_log_test SOURCES dataflash_test.cpp every_format_test.cpp ros_test.cpp ulog_test.cpp
              LIBRARIES dcm_log dcm_log_writers dcm_scratch)
 target_compile_definitions(native_log_test PRIVATE DCM_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/../fixtures")
+dcm_compile_alone(ulog_test.cpp)
