@@ -1,5 +1,5 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 dcm_add_tool_library(dcm_log SOURCES ${sources} LIBRARIES fmt::fmt)
-target_link_libraries(dcm_log PRIVATE FastFloat::fast_float ZLIB::ZLIB dcm_codecs)
+target_link_libraries(dcm_log PRIVATE Eigen3::Eigen FastFloat::fast_float ICU::uc LibArchive::LibArchive SQLite::SQLite3
+                                      ZLIB::ZLIB)
 dcm_optimize(dcm_log 2)
-dcm_compile_alone(table/titles.cpp native/ros_bag.cpp native/ulog.cpp)

@@ -6,7 +6,7 @@
 #include <iterator>
 
 #include "log/number.hpp"
-#include "log/table/titles.hpp"
+#include "log/quantities.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {

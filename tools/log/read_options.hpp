@@ -25,7 +25,7 @@ struct ReadOptions {
   SensorOptions gyro;
   SensorOptions accelerometer;
   SensorOptions magnetometer;
-  std::vector<std::string> topics;  ///< Of a native log: those to take in place of its first.
+  std::vector<std::string> topics;  ///< Those to take in place of the first; of a table, its device.
   double gyroScale = 1;             ///< Multiplies the gyro, on top of its unit.
   bool skipBadRows = false;
   bool needsGyro = true;  ///< Whether a log without a gyro's columns is refused.
@@ -35,6 +35,14 @@ struct ReadOptions {
 
   /// Called before each read from a pipe or a terminal, which may take a while. May be empty.
   std::function<void()> beforeWaiting;
+
+  bool hasAxes() const { return axes || gyro.axes || accelerometer.axes || magnetometer.axes; }
+
+  void tell(const std::string& file, const std::string& text) const {
+    if (note) {
+      note(file + ": " + text);
+    }
+  }
 };
 
 }  // namespace dcm::tools

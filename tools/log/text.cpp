@@ -1,39 +1,35 @@
 #include "log/text.hpp"
 
+#include <unicode/uchar.h>
+#include <unicode/utf8.h>
+
 #include <algorithm>
 #include <utility>
 
 namespace dcm::tools {
 namespace {
 
-// UTF-8 first, then the single bytes of Latin-1.
+// The last three are how Windows writes these signs.
 constexpr std::pair<std::string_view, std::string_view> asciiSpellings[] = {
     {"\xC2\xB5", "u"},     {"\xCE\xBC", "u"},     {"\xCE\x9C", "u"},     {"\xC2\xB0", "deg"},
     {"\xC2\xBA", "deg"},   {"\xC2\xB2", "2"},     {"\xC2\xB9", "1"},     {"\xCF\x89", "w"},
     {"\xEF\xBC\x88", "("}, {"\xEF\xBC\x89", ")"}, {"\xEF\xBC\xBB", "["}, {"\xEF\xBC\xBD", "]"},
     {"\xB5", "u"},         {"\xB0", "deg"},       {"\xB2", "2"}};
 
-/// The length of the well-formed UTF-8 character of several bytes that starts `text`, or else 0.
-std::size_t sequenceLength(std::string_view text) {
-  const auto byte = [text](std::size_t i) {
-    return i < text.size() ? static_cast<unsigned char>(text[i]) : 0;
-  };
-  const int lead = byte(0);
-  if (lead < 0xC2 || lead > 0xF4) {
-    return 0;
-  }
-  const std::size_t length = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-  int code = lead & (0x7F >> length);
-  for (std::size_t i = 1; i < length; ++i) {
-    if ((byte(i) & 0xC0) != 0x80) {
-      return 0;
-    }
-    code = code << 6 | (byte(i) & 0x3F);
-  }
-  const int least = length == 2 ? 0xA0 : length == 3 ? 0x800 : 0x10000;  // Below 0xA0 are control codes.
-  const bool isSurrogate = code >= 0xD800 && code <= 0xDFFF;
-  const bool reordersText = (code >= 0x2028 && code <= 0x202E) || (code >= 0x2066 && code <= 0x2069);
-  return code >= least && code <= 0x10FFFF && !isSurrogate && !reordersText ? length : 0;
+/// Takes a character off `text`. Bytes that are not UTF-8 give a number below zero.
+UChar32 takeCharacter(std::string_view& text) {
+  const auto size = static_cast<std::int32_t>(std::min<std::size_t>(text.size(), U8_MAX_LENGTH));
+  std::int32_t length = 0;
+  UChar32 character = 0;
+  U8_NEXT(reinterpret_cast<const std::uint8_t*>(text.data()), length, size, character);
+  text.remove_prefix(static_cast<std::size_t>(length));
+  return character;
+}
+
+/// Control codes, line breaks and what reorders text are not.
+bool isFitToShow(UChar32 character) {
+  return character >= 0 && (U_GET_GC_MASK(character) & (U_GC_CC_MASK | U_GC_ZL_MASK | U_GC_ZP_MASK)) == 0 &&
+         u_hasBinaryProperty(character, UCHAR_BIDI_CONTROL) == 0;
 }
 
 /// Takes one character that is not ASCII off `text`, and returns what stands for it.
@@ -43,7 +39,7 @@ std::string_view takeSpelling(std::string_view& text) {
       return spelling;
     }
   }
-  text.remove_prefix(std::max<std::size_t>(1, sequenceLength(text)));
+  takeCharacter(text);
   return " ";
 }
 
@@ -100,13 +96,22 @@ std::string keyOf(std::string_view text) {
   return key;
 }
 
+std::string listed(const std::vector<std::string>& names, std::size_t most) {
+  std::string list;
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) {
+    list += (i > 0 ? ", " : "") + names[i];
+  }
+  return names.size() > most ? list + " and " + std::to_string(names.size() - most) + " more" : list;
+}
+
 std::string printable(std::string_view text) {
   std::string result;
   while (!text.empty()) {
-    const bool isPlain = text.front() >= ' ' && text.front() <= '~';
-    const std::size_t length = isPlain ? 1 : sequenceLength(text);
-    result += length > 0 ? text.substr(0, length) : text.front() == '\t' ? " " : "?";
-    text.remove_prefix(std::max<std::size_t>(1, length));
+    const std::string_view before = text;
+    const UChar32 character = takeCharacter(text);
+    result += isFitToShow(character) ? before.substr(0, before.size() - text.size())
+              : character == '\t'    ? " "
+                                     : "?";
   }
   return result;
 }

@@ -47,6 +47,9 @@ std::vector<std::string> wordsOf(std::string_view text);
 /// Those words run together: "Gyro X" and "gyro_x" have one key.
 std::string keyOf(std::string_view text);
 
+/// The first few of some names, with commas between them, and how many more there are.
+std::string listed(const std::vector<std::string>& names, std::size_t most);
+
 /// Valid UTF-8 without control characters: what is neither becomes '?'.
 std::string printable(std::string_view text);
 

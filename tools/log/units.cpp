@@ -35,7 +35,7 @@ constexpr Unit units[] = {
     {Dimension::acceleration, "g", standardGravity, " g gs "},
     {Dimension::acceleration, "mg", standardGravity / 1000, " mg millig "},
     {Dimension::acceleration, "ft/s2", 0.3048, " fts2 "},
-    {Dimension::field, "uT", 1, " ut microtesla microt "},
+    {Dimension::field, "uT", 1, " ut utesla microtesla microt "},
     {Dimension::field, "nT", 1e-3, " nt nanotesla "},
     {Dimension::field, "mT", 1e3, " mt millitesla "},
     {Dimension::field, "T", 1e6, " t tesla "},

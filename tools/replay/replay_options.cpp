@@ -57,8 +57,8 @@ Frame frameOf(const ReplayOptions& options) {
 }
 
 Vehicle vehicleOf(const ReplayOptions& options) {
-  if (options.vehicle.empty() || options.vehicle == "free") {
-    return Vehicle::free;
+  if (options.vehicle.empty() || options.vehicle == "free" || options.vehicle == "copter") {
+    return options.vehicle == "copter" ? Vehicle::copter : Vehicle::free;
   }
   if (options.vehicle == "plane" || options.vehicle == "car") {
     return options.vehicle == "plane" ? Vehicle::plane : Vehicle::car;

@@ -33,6 +33,12 @@ inline Reading read(const std::string& bytes, const tools::ReadOptions& options 
   return readFrom(options, "log", bytes);
 }
 
+inline tools::ReadOptions picking(const std::string& topic) {
+  tools::ReadOptions options;
+  options.topics = {topic};
+  return options;
+}
+
 /// The message that refuses a log.
 inline std::string refusal(const std::string& bytes, const tools::ReadOptions& options = {}) {
   try {

@@ -57,14 +57,14 @@ TEST_CASE("a title is read by its parts") {
       {"AcZ", "acc_z "},
       {"gy", "gyr_y "},
       {"Drehrate Z (°/s)", "gyr_z deg/s"},
+      {"Gravity X (m/s2)", "gravity_x m/s2"},
       {"TimeUS", "time us"},
       {"Node_Timestamp_Unix (ms)", "time ms"},
   };
   for (const auto& [title, meaning] : cases) {
     CHECK(meaningIn(title) == meaning);
   }
-  for (const char* title : {"gyro_bias_x", "AccAngleX", "acc_x_std", "FreeAcc_X",
-                            "motionUserAccelerationX(G)", "Gravity X (m/s2)", "angular_acceleration_x",
+  for (const char* title : {"gyro_bias_x", "AccAngleX", "acc_x_std", "FreeAcc_X", "angular_acceleration_x",
                             "AngleX(deg)", "magnitude_x", "vel_b_x", "plate_mx", "time_step", "acc_x_y"}) {
     INFO(title);
     CHECK(meaningIn(title) == "nothing");
@@ -146,6 +146,9 @@ TEST_CASE("WitMotion and the Bosch XDK have z up, and two devices in one file ar
   CHECK(summary(read(wit)) == "WitMotion: 0 | 0 0 -3.14159 | 0 0 -9.80665 |");
   CHECK_THAT(refusal(wit + "0x51\t 10:00:00.010\t0\t0\t1\t0\t0\t0\t0\t0\t0\t0\n"),
              containsText("'0x50' and '0x51'"));
+  CHECK(textOf(read(wit + "0x51\t 10:00:00.000\t0\t0\t2\t0\t0\t0\t0\t0\t0\t0\n", picking("0x51"))) ==
+        "0 | 0 0 0 | 0 0 -19.6133 |\n");
+  CHECK_THAT(read(wit).layout.leftOut.at(0), containsText("magnetometer") && containsText("zero throughout"));
   CHECK(
       summary(read("time,AccX(g),AccY(g),AccZ(g),AsX(°/s),AsY(°/s),AsZ(°/s),AngleX(°),HX(uT),HY(uT),HZ(uT)\n"
                    "2024-5-1 10:0:0:5,0,0,1,0,0,180,0,1,2,3\n")) ==
@@ -180,7 +183,14 @@ TEST_CASE("VectorNav's sentences are read where their checksum holds") {
   CHECK_THAT(refusal("$VNYPR,1,2,3*00\n"), containsText("set the sensor's output to VNYMR"));
 }
 
-TEST_CASE("what rostopic echo prints is named, with the command that gives a table") {
+TEST_CASE("what rostopic echo prints is read, or named with the command that gives a table") {
+  const auto message = [](int i) {
+    return "header: \n  seq: 1\n  stamp: \n    secs: 5\n    nsecs: " + std::to_string(10'000'000 * i) +
+           "\n  frame_id: \"imu\"\norientation: \n  x: 0.0\n  y: 0.0\n  z: 0.0\n  w: "
+           "1.0\norientation_covariance: [0.0, 0.0, 0.0, 0.0]\n"
+           "angular_velocity: \n  x: 1\n  y: 2\n  z: 3\nlinear_acceleration: \n  x: 4\n  y: 5\n  z: 9\n---";
+  };
+  CHECK(summary(read(lines(3, message))) == "ROS: 5.02 | 1 -2 -3 | 4 -5 -9 |");
   CHECK_THAT(
       refusal("orientation_covariance: [0.0, 0.0, 0.0, 0.0, 0.0]\nangular_velocity: \n  x: 0.1\n---\n"),
       containsText("rostopic echo -p"));
@@ -248,6 +258,126 @@ TEST_CASE("without its metadata, Sensor Logger's sign comes from the phone's own
     folder.write("Gravity.csv", start + gravity);
     CHECK(summary(readFrom({}, folder.path(""))) == upright);
   }
+}
+
+TEST_CASE("gravity in columns of its own is added to an acceleration that lacks it, and to no other") {
+  const std::string watch =
+      "time "
+      "(s),rotationRateX,rotationRateY,rotationRateZ,gravityX,gravityY,gravityZ,accelerationX,accelerationY,"
+      "accelerationZ\n";
+  for (const std::string& header : {watch, replaced(watch, "acceleration", "userAcceleration.")}) {
+    CHECK(summary(read(header + "0,1,2,3,0,0,-1,0.5,0,0\n")) ==
+          "Core Motion: 0 | 2 1 -3 | 0 -4.90332 -9.80665 |");
+  }
+  const std::string android =
+      "time (s),gx,gy,gz,gravity_x,gravity_y,gravity_z,acc_x,acc_y,acc_z\n0,1,2,3,0,0,9.5,";
+  CHECK(textOf(read(replaced(android, "acc_", "linear_acc_") + "1,0,0.25\n")) == "0 | 1 2 3 | 1 0 9.75 |\n");
+  CHECK(textOf(read(android + "1,0,9.75\n")) == "0 | 1 2 3 | 1 0 9.75 |\n");
+  CHECK(textOf(read(android + "0,0,1\n")) == "0 | 1 2 3 | 0 0 1 |\n");
+  CHECK_THAT(refusal("time,gx,gy,gz,userAccelerationX,userAccelerationY,userAccelerationZ\n0,1,2,3,0,0,0\n"),
+             containsText("gravity taken out"));
+}
+
+TEST_CASE("a column that does not advance is no time, and one that does is named") {
+  const auto logWith = [](int step) {
+    return "f,gx,gy,gz,t\n" + lines(40, [step](int i) {
+             return std::to_string(step * i) + ",1,2,3,27." + std::to_string(i % 3);
+           });
+  };
+  CHECK_THAT(refusal(logWith(23)),
+             containsText("advances by about 23") && containsText("--columns time='f'"));
+  CHECK_THAT(refusal(logWith(1)), containsText("no column is the time"));
+  ReadOptions told;
+  told.columns = {"time=f"};
+  CHECK(read(logWith(23), told).rows.back().time == 0.897);
+}
+
+TEST_CASE("Gyroflow's scales apply") {
+  const Reading reading = read(
+      "GYROFLOW IMU "
+      "LOG\nversion,1.3\ntscale,1e-4\ngscale,0.5\nascale,0.25\nmscale,0.01\nt,gx,gy,gz,ax,ay,az,mx,my,mz\n20,"
+      "2,4,6,0,0,-4,20,0,40\n");
+  CHECK(summary(reading) == "Gyroflow: 0.002 | 1 2 3 | 0 0 -9.80665 | 20 0 40");
+  CHECK_FALSE(reading.layout.gyro.isUnitAssumed);
+}
+
+TEST_CASE("a gyro's axes may be roll, pitch and yaw, and a summary may follow the rows") {
+  for (const std::string names : {"GyroR GyroP GyroY", "roll_rate pitch_rate yaw_rate"}) {
+    CHECK(textOf(read("% AccX AccY AccZ " + names + "\n4 5 6 1 2 3\n\n% Means : 4 5 6 1 2 3\n",
+                      atRate(10))) == "0 | 1 2 3 | 4 5 6 |\n");
+  }
+}
+
+TEST_CASE("of devices side by side, the user picks one") {
+  const std::string row =
+      "1700000000000000,0,0,1,0,0,2,0,0,3,0,0,4\n1700000000010000,0,0,1,0,0,2,0,0,3,0,0,4\n";
+  const std::string stacked =
+      "Format=7,11,,,Left Foot,,,12,,,Right "
+      "Foot,,\nTime,Accelerometer,,,Gyroscope,,,Accelerometer,,,Gyroscope,,\n,X,Y,Z,X,Y,Z,X,Y,Z,X,Y,Z\n";
+  const std::string one = ",?_acc_x,?_acc_y,?_acc_z,?_gyro_x,?_gyro_y,?_gyro_z";
+  for (const std::string& header :
+       {stacked, "timestamp" + replaced(one, "?", "Left") + replaced(one, "?", "Right") + "\n"}) {
+    CHECK_THAT(refusal(header + row),
+               containsText("2 devices") && containsText("ight") && containsText("--imu"));
+    CHECK_THAT(refusal(header + row, picking("chest")), containsText("2 devices"));
+    CHECK(textOf(read(header + row, picking("left")).rows.at(0)) == "1.7e+09 | 0 0 2 | 0 0 1 |");
+    CHECK(textOf(read(header + row, picking("1")).rows.at(0)) == "1.7e+09 | 0 0 4 | 0 0 3 |");
+  }
+}
+
+TEST_CASE("labelled values are read however a sketch prints them, from wherever the capture starts") {
+  const std::string sample = GENERATE(
+      "Acceleration X: 4.00, Y: 5.00, Z: 6.00 m/s^2\nRotation X: 1.00, Y: 2.00, Z: 3.00 rad/s\nTemperature: "
+      "25.0 degC\n\n",
+      "2024-04-27-12-15-19::: IMU Acceleration: [ 4.  5.  6.], IMU Angular Velocity: [1. 2. 3. ] \n",
+      "Acceleration (m/s^2): (4.0, 5.0, 6.0)\nGyro (rad/s): (1.0, 2.0, 3.0)\n",
+      "\nAccelerometer:\n X = 4\n Y = 5\n Z = 6\n\nGyroscope:\n X = 1\n Y = 2\n Z = 3\n",
+      "AcX = 4 | AcY = 5 | AcZ = 6 | Tmp = 25.1 | GyX = 1 | GyY = 2 | GyZ = 3\n", "a: 4 5 6 g: 1 2 3\n",
+      "acc[0]:4,acc[1]:5,acc[2]:6,gyro[0]:1,gyro[1]:2,gyro[2]:3,mx:,my:,mz:\n");
+  const std::string log = sample + sample + sample + sample;
+  CHECK(read(log, atRate(10)).rows.size() == 4);
+  CHECK_THAT(refusal(log), containsText("give --rate HZ"));
+  for (std::size_t start = 0; start < sample.size(); ++start) {
+    CAPTURE(sample, start);
+    const Reading reading = read(log.substr(start), atRate(10));
+    CHECK(reading.rows.size() >= 3);
+    CHECK(textOf(reading.rows.at(0)) == "0 | 1 2 3 | 4 5 6 |");
+  }
+}
+
+TEST_CASE("a lost line costs its own sample, and mixes no two") {
+  const auto sample = [](const std::string& n) { return "Accel: " + n + " 0 9\nGyro: " + n + " 0 0\n"; };
+  CHECK(textOf(read(sample("1") + sample("2") + "Accel: 3 0 9\n" + sample("4") +
+                        "Gyro: 5 0 0\nAccel: 6 0 9\nBattery: 3.7\nGyro: 6 0 0\n",
+                    atRate(1))) ==
+        "0 | 1 0 0 | 1 0 9 |\n1 | 2 0 0 | 2 0 9 |\n3 | 4 0 0 | 4 0 9 |\n4 | 6 0 0 | 6 0 9 |\n");
+}
+
+TEST_CASE("MotionCal's lines and the Logger's are joined at any byte") {
+  const std::string raw = "Raw:0,0,-8192,0,0,2880,200,0,400\r\n";
+  const std::string uni = "Uni:0.00,0.00,-9.80665,0.0000,0.0000,3.14159,20.00,0.00,40.00\r\n";
+  for (const std::string& sample :
+       {raw, uni, replaced(raw, "200", "7") + uni + "Cal1:0,0,0,0,0,0,0,0,0,50\r\n"}) {
+    for (std::size_t start = 0; start < sample.size(); ++start) {
+      const Reading reading = read((sample + sample + sample).substr(start), atRate(100));
+      CHECK(reading.rows.size() + reading.skipped >= 2);
+      CHECK(reading.rows.size() <= 3);
+      CHECK_THAT(summary(reading),
+                 containsText("MotionCal") && containsText("| 0 0 3.14159 | 0 0 -9.80665 | 20 0 40"));
+    }
+  }
+  const std::string log =
+      "1230000,0.1000,0.2000,0.3000,0.40,0.50,-9.80,20.0,1.0,44.0\r\n1240000,0.1000,0.2000,0.3000,0.40,0.50,-"
+      "9.80,,,\r\n"
+      "1250000,0.1000,0.2000,0.3000,0.40,0.50,-9.80,,,\r\n# no "
+      "compass\r\n1260000,0.10\xFF,0.2\r\n1270000,0.1000,0.2000,0.3000,0.40,0.50,-9.80,,,\r\n";
+  CHECK(textOf(read(log).rows.at(0)) == "1.23 | 0.1 0.2 0.3 | 0.4 0.5 -9.8 | 20 1 44");
+  for (std::size_t start = 1; start <= log.find('\n') + 1; ++start) {
+    const Reading reading = read(log.substr(start));
+    CHECK(reading.rows.size() == 3);
+    CHECK(textOf(reading.rows.at(0)) == "1.24 | 0.1 0.2 0.3 | 0.4 0.5 -9.8 |");
+  }
+  CHECK_THAT(refusal(replaced(log, "000,0.40", ",0.40")), containsText("--columns"));
 }
 
 TEST_CASE("a column that may group thousands is named") {

@@ -107,10 +107,10 @@ TEST_CASE("an ordinary file gives the rows of a clean one") {
       "\xEF\xBB\xBF" + clean,
       "\xFF\xFE" + inUtf16(clean, false),
       "\xFE\xFF" + inUtf16(clean, true),
-      inUtf16(clean, false),
       gzipped(clean),
       gzipped(header + first) + gzipped(second) + std::string(9, '\0'),
       gzipped("\xFF\xFE" + inUtf16(clean, false)),
+      "{\"device\": 7}\n" + clean,
       "A title,,,\n\nsep=,\n# 1 2 3\n" + clean,
       "```csv\n" + clean + "```\n",
       "# " + clean,
@@ -130,7 +130,7 @@ TEST_CASE("an ordinary file gives the rows of a clean one") {
 
 TEST_CASE("lines are cut alike across the reader's buffers") {
   const std::string log = replaced(header + repeated(first + second, 4000), "\n", "\r\n");
-  for (const std::string& bytes : {log, gzipped(log), inUtf16(log, true)}) {
+  for (const std::string& bytes : {log, gzipped(log), "\xFE\xFF" + inUtf16(log, true)}) {
     const Reading reading = read(bytes);
     CHECK(reading.rows.back().line == 8001);
     CHECK((textOf(reading) == repeated(cleanRows, 4000)));
@@ -182,6 +182,8 @@ TEST_CASE("time is read in each unit, and as a date") {
   CHECK(step("date", {"2023-12-31T23:59:59.995Z", "2024-01-01T00:00:00.005Z"}) == hundredth);
   CHECK(step("date", {"2024-10-27 02:59:59.995 +0200", "2024-10-27 02:00:00.005+01:00"}) == hundredth);
   CHECK(step("date", {"01/02/2024 11:59:59.995 PM", "02/02/2024 12:00:00.005 AM"}) == hundredth);
+  CHECK(step("date", {"1 May 2024 10:00:59.995", "1 May 2024 10:01:00.005"}) == hundredth);
+  CHECK(step("date", {"31.12.2023 23:59:59,995", "01.01.2024 00:00:00,005"}) == hundredth);
   CHECK(step("time", {"12:30:05:995", "12:30:06:5"}) == hundredth);
   CHECK(step("time", {"59:59.99", "00:00.0"}) == hundredth);
   CHECK(textOf(read("time gx gy gz\n2024-01-01 10:00:00.00 1 2 3\n2024-01-01 10:00:00.01 1 2 3\n")
@@ -252,9 +254,12 @@ TEST_CASE("what is unreadable or ambiguous is refused with its line and its caus
        "line 4: this header differs from that of line 1"},
       {withStamps("t", {"0", "200", "400"}), "5 Hz in ms or 5000 Hz in us: give --time-unit"},
       {withStamps("time", {"10:00:00", "10:00:00", "10:00:00", "10:00:01"}), "give --rate HZ"},
-      {packed.substr(0, packed.size() - 9), "the gzip data is cut short"},
-      {packed.substr(0, packed.size() - 8) + "12345678", "the gzip data is damaged"},
-      {"PK\3\4 and so on", "a zip archive"},
+      {packed.substr(0, packed.size() - 9), "the compressed data is cut short"},
+      {packed.substr(0, packed.size() - 8) + "12345678", "the compressed data is damaged"},
+      {inUtf16(clean, false), "UTF-16 without a byte-order mark"},
+      {"[\n {\"time\": 0, \"gyr_x\": 1},\n", "this is JSON"},
+      {std::string("\xBC\2\0\1\0", 5), "cfusdlog.py"},
+      {"MD\xFC\3", "Axivity"},
       {clean + std::string(limits::lineBytes + 1, '1'), "line 4: the line is longer than the limit"},
       {repeated("a,", limits::columns) + "\n", "line 1: there are more columns than the limit"},
       {repeated("text\n", limits::linesBeforeData) + clean, "in the first 2000 lines"},

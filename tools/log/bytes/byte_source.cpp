@@ -4,214 +4,127 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include <array>
+#include <algorithm>
 #include <cerrno>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
-#include <stdexcept>
-#include <string_view>
 #include <utility>
 
-#include "log/bytes/compression.hpp"
 #include "log/log_error.hpp"
-#include "log/text.hpp"
 
 namespace dcm::tools {
 namespace {
 
-using namespace std::string_view_literals;
-using Chunk = std::array<char, 1 << 16>;
+using OpenFile = std::shared_ptr<std::FILE>;
 
-/// Uses read(2), which hands over what a pipe holds where fread would wait for more.
-class File : public StoredBytes {
+std::string withErrno(const std::string& what) { return what + ": " + std::strerror(errno); }
+
+/// Uses read(2), which hands over what a pipe holds where fread would wait for more. A regular file is read
+/// by position, so that several readers can share it.
+class FileBytes final : public ByteSource {
  public:
-  explicit File(const std::string& path)
-      : descriptor_(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY)) {
-    if (descriptor_ < 0) {
-      throw LogError(path, 0, std::string("cannot open it: ") + std::strerror(errno));
-    }
+  FileBytes(OpenFile file, std::function<void()> beforeWaiting)
+      : file_(std::move(file)), descriptor_(::fileno(file_.get())), beforeWaiting_(std::move(beforeWaiting)) {
     struct stat status = {};
     if (::fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) {
-      size = static_cast<std::uint64_t>(status.st_size);
+      size_ = status.st_size;
+      position_ = std::min(size_, ::lseek(descriptor_, 0, SEEK_CUR));
     }
   }
-  File(const File&) = delete;
-  File& operator=(const File&) = delete;
-  ~File() override { ::close(descriptor_); }
 
   std::size_t read(char* bytes, std::size_t capacity) override {
-    if (size == 0 && beforeWaiting) {
-      beforeWaiting();
+    if (size_ == 0 && beforeWaiting_) {
+      beforeWaiting_();
     }
     ssize_t count = 0;
-    while ((count = ::read(descriptor_, bytes, capacity)) < 0) {
+    while ((count = size_ > 0 ? ::pread(descriptor_, bytes, capacity, position_)
+                              : ::read(descriptor_, bytes, capacity)) < 0) {
       if (errno != EINTR) {
-        throw std::runtime_error(std::string("cannot read it: ") + std::strerror(errno));
+        throw std::runtime_error(withErrno("cannot read it"));
       }
     }
-    position += static_cast<std::uint64_t>(count);
+    position_ += count;
     return static_cast<std::size_t>(count);
   }
 
   std::uint64_t seekAhead(std::uint64_t count) override {
-    count = std::min(count, size - std::min(size, position));
-    if (::lseek(descriptor_, static_cast<off_t>(count), SEEK_CUR) < 0) {
-      return 0;
-    }
-    position += count;
+    count = std::min(count, static_cast<std::uint64_t>(size_ - std::min(size_, position_)));
+    position_ += static_cast<off_t>(count);
     return count;
   }
 
- private:
-  int descriptor_;
-};
-
-/// Some bytes, and then those of another source if there is one.
-class Memory : public StoredBytes {
- public:
-  Memory(std::string bytes, std::unique_ptr<ByteSource> rest)
-      : bytes_(std::move(bytes)), rest_(std::move(rest)) {
-    size = bytes_.size();
+  std::optional<double> fractionRead() const override {
+    return size_ > 0
+               ? std::optional(std::min(1.0, static_cast<double>(position_) / static_cast<double>(size_)))
+               : std::nullopt;
   }
 
+ private:
+  OpenFile file_;
+  int descriptor_;
+  std::function<void()> beforeWaiting_;
+  off_t size_ = 0;  ///< 0 for a pipe
+  off_t position_ = 0;
+};
+
+class MemoryBytes final : public ByteSource {
+ public:
+  explicit MemoryBytes(std::string bytes) : bytes_(std::move(bytes)) {}
+
   std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = bytes_.copy(bytes, capacity, static_cast<std::size_t>(position));
-    position += count;
-    return count == 0 && rest_ ? rest_->read(bytes, capacity) : count;
+    const std::size_t count = bytes_.copy(bytes, capacity, position_);
+    position_ += count;
+    return count;
+  }
+
+  std::optional<double> fractionRead() const override {
+    return bytes_.empty() ? 1 : static_cast<double>(position_) / static_cast<double>(bytes_.size());
   }
 
  private:
   std::string bytes_;
-  std::unique_ptr<ByteSource> rest_;
+  std::size_t position_ = 0;
 };
 
-/// Unlike a native log, a table that is cut short in its compressed form is refused.
-class Unpacked : public ByteSource {
- public:
-  Unpacked(native::Compression compression, std::unique_ptr<ByteSource> source)
-      : name_(nameOf(compression)), source_(std::move(source)), unpacker_(compression, *source_) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = unpacker_.read(bytes, capacity);
-    if (count == 0 && unpacker_.isWithinFrame()) {
-      throw std::runtime_error("the " + name_ + " data is cut short; `" + name_ +
-                               " -dc` recovers what comes before");
-    }
-    return count;
-  }
-
- private:
-  std::string name_;
-  std::unique_ptr<ByteSource> source_;
-  native::Unpacker unpacker_;
-};
-
-/// Gives UTF-8. Characters beyond 16 bits mean nothing in a log, and become two question marks.
-class Utf16 : public ByteSource {
- public:
-  Utf16(std::unique_ptr<ByteSource> source, bool bigEndian)
-      : source_(std::move(source)), bigEndian_(bigEndian) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    while (taken_ == output_.size()) {
-      output_.clear();
-      taken_ = 0;
-      const std::size_t count = source_->read(input_.data(), input_.size());
-      if (count == 0) {
-        return 0;
-      }
-      for (const char byte : std::string_view(input_.data(), count)) {
-        add(static_cast<unsigned char>(byte));
-      }
-    }
-    const std::size_t count = output_.copy(bytes, capacity, taken_);
-    taken_ += count;
-    return count;
-  }
-
- private:
-  void add(int byte) {
-    if (firstByte_ < 0) {
-      firstByte_ = byte;
-      return;
-    }
-    const int first = std::exchange(firstByte_, -1);
-    const int code = bigEndian_ ? first << 8 | byte : byte << 8 | first;
-    const auto put = [this](int value) { output_ += static_cast<char>(value); };
-    if (code < 0x80) {
-      put(code);
-    } else if (code < 0x800) {
-      put(0xC0 | code >> 6);
-      put(0x80 | (code & 0x3F));
-    } else if (code < 0xD800 || code > 0xDFFF) {
-      put(0xE0 | code >> 12);
-      put(0x80 | (code >> 6 & 0x3F));
-      put(0x80 | (code & 0x3F));
-    } else {
-      put('?');
-    }
-  }
-
-  std::unique_ptr<ByteSource> source_;
-  bool bigEndian_;
-  int firstByte_ = -1;
-  Chunk input_ = {};
-  std::string output_;
-  std::size_t taken_ = 0;
-};
-
-constexpr std::pair<std::string_view, const char*> otherFormats[] = {
-    {"PK\3\4", "a zip archive or a workbook: unpack it, or save it as CSV"},
-    {"\xD0\xCF\x11\xE0", "an Excel workbook: save it as CSV"},
-    {"\xFD"
-     "7zXZ",
-     "compressed with xz: unpack it, or pipe it in"},
-    {"\xFF\xFE\0\0"sv, "in UTF-32: save it as UTF-8"}};
-
-/// The first few bytes, which stay in the source.
-std::string peek(std::unique_ptr<ByteSource>& source) {
-  std::string head(8, '\0');
-  std::size_t size = 0;
-  for (std::size_t count = 1; count > 0 && size < head.size(); size += count) {
-    count = source->read(&head[size], head.size() - size);
-  }
-  head.resize(size);
-  source = std::make_unique<Memory>(head, std::move(source));
-  return head;
-}
-
-/// Without a byte-order mark, UTF-16 shows in a zero beside each ASCII character.
-bool alternatesWithZeros(std::string_view head, std::size_t firstZero) {
-  bool alternates = head.size() >= 4;
-  for (std::size_t i = 0; i < head.size(); ++i) {
-    alternates = alternates && (head[i] == '\0') == (i % 2 == firstZero);
-  }
-  return alternates;
+OpenFile owning(int descriptor, const char* mode) {
+  std::FILE* file = descriptor < 0 ? nullptr : ::fdopen(descriptor, mode);
+  return file == nullptr ? nullptr : OpenFile(file, [](std::FILE* open) { std::fclose(open); });
 }
 
 }  // namespace
 
-std::unique_ptr<StoredBytes> openLogFile(const std::string& path) { return std::make_unique<File>(path); }
-
-std::unique_ptr<StoredBytes> openMemory(std::string bytes) {
-  return std::make_unique<Memory>(std::move(bytes), nullptr);
+Bytes openLogFile(const std::string& path, std::function<void()> beforeWaiting) {
+  OpenFile file = owning(path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY), "rb");
+  if (!file) {
+    throw LogError(path, 0, withErrno("cannot open it"));
+  }
+  return std::make_unique<FileBytes>(std::move(file), std::move(beforeWaiting));
 }
 
-std::unique_ptr<ByteSource> decodeText(std::unique_ptr<ByteSource> source) {
-  std::string head = peek(source);
-  if (const auto compression = native::compressionOf(head)) {
-    source = std::make_unique<Unpacked>(*compression, std::move(source));
-    head = peek(source);
-  }
-  for (const auto& [signature, advice] : otherFormats) {
-    if (startsWith(head, signature)) {
-      throw std::runtime_error(std::string("this is ") + advice);
+Bytes openMemory(std::string bytes) { return std::make_unique<MemoryBytes>(std::move(bytes)); }
+
+std::function<Bytes()> keepCopy(ByteSource& source,
+                                const std::function<void(const std::string&)>& whileNamed) {
+  const char* const chosen = std::getenv("TMPDIR");
+  const std::string folder = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  std::string path = folder + "/dcm-XXXXXX";
+  const OpenFile copy = owning(::mkstemp(path.data()), "w+b");
+  if (copy) {
+    const std::unique_ptr<const char, int (*)(const char*)> name(path.c_str(), ::unlink);
+    if (whileNamed) {
+      whileNamed(path);
     }
   }
-  const bool bigEndian = startsWith(head, "\xFE\xFF") || alternatesWithZeros(head, 0);
-  if (bigEndian || startsWith(head, "\xFF\xFE") || alternatesWithZeros(head, 1)) {
-    return std::make_unique<Utf16>(std::move(source), bigEndian);
+  bool isSound = copy != nullptr;
+  std::string buffer(std::size_t{1} << 16, '\0');
+  for (std::size_t count = 0; isSound && (count = source.read(buffer.data(), buffer.size())) > 0;) {
+    isSound = std::fwrite(buffer.data(), 1, count, copy.get()) == count;
   }
-  return source;
+  if (!isSound || std::fflush(copy.get()) != 0 || ::lseek(::fileno(copy.get()), 0, SEEK_SET) != 0) {
+    throw std::runtime_error(withErrno("cannot write a copy of it in " + folder + " (TMPDIR)"));
+  }
+  return [copy] { return std::make_unique<FileBytes>(copy, nullptr); };
 }
 
 }  // namespace dcm::tools

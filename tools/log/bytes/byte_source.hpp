@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -13,6 +12,9 @@ namespace dcm::tools {
 /// A stream of bytes. Failures throw std::runtime_error with the cause alone.
 class ByteSource {
  public:
+  ByteSource() = default;
+  ByteSource(const ByteSource&) = delete;
+  ByteSource& operator=(const ByteSource&) = delete;
   virtual ~ByteSource() = default;
 
   /// Waits for at least one byte, and returns how many it stored: 0 only at the end.
@@ -20,28 +22,29 @@ class ByteSource {
 
   /// Passes over up to `count` bytes if it can do so without reading them, and returns how many.
   virtual std::uint64_t seekAhead(std::uint64_t /*count*/) { return 0; }
+
+  /// Of the file as it is stored; nothing for a pipe.
+  virtual std::optional<double> fractionRead() const = 0;
 };
 
-/// Bytes as they are stored, and how far the reading has come.
-class StoredBytes : public ByteSource {
- public:
-  std::uint64_t size = 0;  ///< 0 if unknown.
-  std::uint64_t position = 0;
-  std::function<void()> beforeWaiting;
-
-  std::optional<double> fractionRead() const {
-    if (size == 0) {
-      return std::nullopt;
-    }
-    return std::min(1.0, static_cast<double>(position) / static_cast<double>(size));
-  }
-};
+using Bytes = std::unique_ptr<ByteSource>;
 
 /// A file, or standard input for "-". Throws LogError.
-std::unique_ptr<StoredBytes> openLogFile(const std::string& path);
-std::unique_ptr<StoredBytes> openMemory(std::string bytes);
+Bytes openLogFile(const std::string& path, std::function<void()> beforeWaiting = {});
+Bytes openMemory(std::string bytes);
 
-/// The text in `source`, unpacked and out of UTF-16 where it needs to be.
-std::unique_ptr<ByteSource> decodeText(std::unique_ptr<ByteSource> source);
+/// Bytes that can be read more than once: a file, a member of an archive, or the copy of a pipe.
+struct StoredFile {
+  std::string path;
+  std::function<Bytes()> open;
+  bool isOnDisk = false;  ///< Whether `path` opens it.
+
+  std::string name() const { return path.substr(path.rfind('/') + 1); }
+};
+
+/// Copies the rest of `source` to a file in TMPDIR, which loses its name before a byte is written, so that
+/// nothing is left however the program ends. `whileNamed` may open it before that.
+std::function<Bytes()> keepCopy(ByteSource& source,
+                                const std::function<void(const std::string&)>& whileNamed = {});
 
 }  // namespace dcm::tools

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "log/native/limits.hpp"
+#include "log/limits.hpp"
 
-namespace dcm::tools::native {
+namespace dcm::tools {
 namespace {
 
 constexpr std::size_t firstRead = 1 << 12;
@@ -20,13 +20,29 @@ std::uint64_t withinLimit(std::uint64_t size, std::uint64_t limit, const char* w
   return size;
 }
 
+std::string_view Input::head() {
+  constexpr std::size_t longestMagic = 16;
+  peek(longestMagic);
+  return peek(std::min(end_ - begin_, firstRead));
+}
+
+std::size_t Input::read(char* bytes, std::size_t capacity) {
+  std::size_t count = peek(end_ - begin_).copy(bytes, capacity);
+  begin_ += count;
+  count = count == 0 && source_ && !isExhausted_ ? source_->read(bytes, capacity) : count;
+  position_ += count;
+  return count;
+}
+
+std::uint64_t Input::seekAhead(std::uint64_t count) {
+  count = begin_ == end_ && source_ ? source_->seekAhead(count) : 0;
+  position_ += count;
+  return count;
+}
+
 void Input::skip(std::uint64_t count) {
   while (count > 0) {
-    if (begin_ == end_ && source_ && count > bytesPerRead) {
-      const std::uint64_t passed = source_->seekAhead(count);
-      position_ += passed;
-      count -= passed;
-    }
+    count -= count > bytesPerRead ? seekAhead(count) : 0;
     if (count > 0 && atEnd()) {
       throw CutShort();
     }
@@ -54,4 +70,4 @@ void Input::fill(std::size_t count) {
   }
 }
 
-}  // namespace dcm::tools::native
+}  // namespace dcm::tools

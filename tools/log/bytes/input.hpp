@@ -10,7 +10,7 @@
 
 #include "log/bytes/byte_source.hpp"
 
-namespace dcm::tools::native {
+namespace dcm::tools {
 
 /// Bytes that do not follow their format.
 struct Damage : std::runtime_error {
@@ -19,7 +19,7 @@ struct Damage : std::runtime_error {
 
 /// The bytes end within a record.
 struct CutShort : Damage {
-  CutShort() : Damage("it ends within a record") {}
+  explicit CutShort(const std::string& cause = "it ends within a record") : Damage(cause) {}
 };
 
 /// A size that the log states is more than limits.hpp allows.
@@ -41,6 +41,16 @@ Number load(const char* bytes, bool isBigEndian = false) {
   std::memcpy(&number, copy, sizeof copy);
   return number;
 }
+
+/// How a number is stored in a packed, little-endian message.
+struct NumberType {
+  std::size_t size = 0;
+  double (*read)(const char*) = nullptr;
+};
+
+template <class Stored>
+constexpr NumberType numberType = {
+    sizeof(Stored), [](const char* bytes) { return static_cast<double>(load<Stored>(bytes)); }};
 
 /// Takes little-endian values off the front of a record that is in memory. Throws Damage past its end.
 class Cursor {
@@ -71,9 +81,9 @@ class Cursor {
 };
 
 /// A window that moves over a stream of bytes. A view lasts until the next call but drop().
-class Input {
+class Input final : public ByteSource {
  public:
-  explicit Input(std::unique_ptr<ByteSource> source) : source_(std::move(source)) {}
+  explicit Input(Bytes source) : source_(std::move(source)) {}
   explicit Input(std::string bytes) : buffer_(std::move(bytes)), end_(buffer_.size()) {}
 
   /// The next `count` bytes, or fewer at the end.
@@ -83,6 +93,13 @@ class Input {
     }
     return {buffer_.data() + begin_, std::min(count, end_ - begin_)};
   }
+
+  /// The next few thousand bytes, by which a format is known. Waits for no more than a few from a pipe.
+  std::string_view head();
+
+  std::size_t read(char* bytes, std::size_t capacity) override;
+  std::uint64_t seekAhead(std::uint64_t count) override;
+  std::optional<double> fractionRead() const override { return source_ ? source_->fractionRead() : 1; }
 
   /// Passes bytes that peek() has shown.
   void drop(std::size_t count) {
@@ -111,7 +128,7 @@ class Input {
  private:
   void fill(std::size_t count);
 
-  std::unique_ptr<ByteSource> source_;
+  Bytes source_;
   bool isExhausted_ = false;
   std::string buffer_;
   std::size_t begin_ = 0;
@@ -119,21 +136,4 @@ class Input {
   std::uint64_t position_ = 0;
 };
 
-/// The next `count` bytes of an input, or as many as it has.
-class Slice final : public ByteSource {
- public:
-  Slice(Input& input, std::uint64_t count) : input_(input), left_(count) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = input_.peek(std::min<std::uint64_t>(capacity, left_)).copy(bytes, capacity);
-    input_.drop(count);
-    left_ -= count;
-    return count;
-  }
-
- private:
-  Input& input_;
-  std::uint64_t left_;
-};
-
-}  // namespace dcm::tools::native
+}  // namespace dcm::tools

@@ -6,6 +6,7 @@
 #include <cstring>
 #include <utility>
 
+#include "log/bytes/content.hpp"
 #include "log/limits.hpp"
 #include "log/log_error.hpp"
 #include "log/text.hpp"
@@ -33,10 +34,9 @@ bool endsInsideQuotes(std::string_view text) {
 
 }  // namespace
 
-LineReader::LineReader(std::string name, std::unique_ptr<StoredBytes> bytes)
-    : name_(std::move(name)), stored_(bytes.get()) {
+LineReader::LineReader(std::string name, Bytes bytes) : name_(std::move(name)) {
   try {
-    source_ = decodeText(std::move(bytes));
+    source_ = contentOf(std::move(bytes));
   } catch (const std::runtime_error& error) {
     fail(0, error.what());
   }

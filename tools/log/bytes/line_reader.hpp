@@ -20,7 +20,7 @@ struct Line {
 /// Cuts a file into lines at LF, CR LF or CR, but for a line end within a cell in quotes.
 class LineReader {
  public:
-  LineReader(std::string name, std::unique_ptr<StoredBytes> bytes);
+  LineReader(std::string name, Bytes bytes);
 
   /// The text lasts until the next call of next() or peek().
   bool next(Line& line);
@@ -32,7 +32,7 @@ class LineReader {
   [[noreturn]] void fail(std::uint64_t line, const std::string& cause) const;
 
   const std::string& name() const { return name_; }
-  const StoredBytes& stored() const { return *stored_; }
+  std::optional<double> fractionRead() const { return source_->fractionRead(); }
 
  private:
   struct Held {
@@ -47,8 +47,7 @@ class LineReader {
   std::string_view unread() const { return {buffer_.data() + begin_, end_ - begin_}; }
 
   std::string name_;
-  const StoredBytes* stored_;
-  std::unique_ptr<ByteSource> source_;
+  Bytes source_;
   std::vector<char> buffer_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <dcm/sensors/units.hpp>
 #include <vector>
 
 #include "log/text.hpp"
+#include "log/units.hpp"
 
 namespace dcm::tools::native::ardupilot {
 namespace {
@@ -20,19 +20,20 @@ struct Known {
   std::string_view name;
   Kind kind;
   std::string_view columns;
+  Part part = Part::gyro;
 };
 
 /// Of those that give the same, the better comes first.
 constexpr Known knownMessages[] = {{"IMU", Kind::imu, "GyrX,GyrY,GyrZ,AccX,AccY,AccZ"},
                                    {"GYR", Kind::gyro, "GyrX,GyrY,GyrZ"},
-                                   {"ACC", Kind::accelerometer, "AccX,AccY,AccZ"},
-                                   {"MAG", Kind::compass, "MagX,MagY,MagZ"},
-                                   {"GPS", Kind::gps, "Status,Spd,GCrs,VZ"},
-                                   {"ARSP", Kind::airspeed, "Airspeed"},
-                                   {"ASP", Kind::airspeed, "Airspeed"},
-                                   {"ATT", Kind::angles, "Roll,Pitch,Yaw"},
-                                   {"XKQ", Kind::quaternion, "Q1,Q2,Q3,Q4"},
-                                   {"NKQ", Kind::quaternion, "Q1,Q2,Q3,Q4"},
+                                   {"ACC", Kind::accelerometer, "AccX,AccY,AccZ", Part::accelerometer},
+                                   {"MAG", Kind::compass, "MagX,MagY,MagZ", Part::magnetometer},
+                                   {"GPS", Kind::gps, "Status,Spd,GCrs,VZ", Part::gps},
+                                   {"ARSP", Kind::airspeed, "Airspeed", Part::airspeed},
+                                   {"ASP", Kind::airspeed, "Airspeed", Part::airspeed},
+                                   {"ATT", Kind::angles, "Roll,Pitch,Yaw", Part::attitude},
+                                   {"XKQ", Kind::quaternion, "Q1,Q2,Q3,Q4", Part::attitude},
+                                   {"NKQ", Kind::quaternion, "Q1,Q2,Q3,Q4", Part::attitude},
                                    {"PARM", Kind::parameter, "Name,Value"},
                                    {"MSG", Kind::text, "Message"}};
 
@@ -57,8 +58,8 @@ std::optional<int> instanceIn(std::string_view name, std::string_view stem) {
 
 Messages::Messages(Catalog& catalog)
     : catalog_(catalog),
-      trim_(fromEuler(catalog.parameter("AHRS_TRIM_X").value_or(0),
-                      catalog.parameter("AHRS_TRIM_Y").value_or(0), 0)) {}
+      trim_(fromEuler(
+          {catalog.parameter("AHRS_TRIM_X").value_or(0), catalog.parameter("AHRS_TRIM_Y").value_or(0), 0})) {}
 
 std::optional<Layout> Messages::define(std::string_view name, std::string_view columns) {
   const std::vector<std::string_view> titles = pieces(columns, ',');
@@ -79,6 +80,7 @@ std::optional<Layout> Messages::define(std::string_view name, std::string_view c
       layout.values[count++] = *column;
     }
     layout.kind = known.kind;
+    layout.part = known.part;
     layout.name = name;
     layout.instance = *instance;
     // The TimeMS of an old GPS message is the time of the week.
@@ -86,6 +88,8 @@ std::optional<Layout> Messages::define(std::string_view name, std::string_view c
     layout.stampsInASecond = columnOf(titles, "SampleUS,TimeUS") ? 1e6 : 1e3;
     layout.instanceColumn = columnOf(titles, "I,C");
     layout.health = columnOf(titles, "Health,H");
+    layout.use = columnOf(titles, "U");
+    layout.primary = columnOf(titles, "Pri,Primary");
     return layout;
   }
   return std::nullopt;
@@ -105,12 +109,17 @@ bool Messages::read(Layout& layout, const Values& values, Sample& sample) {
     return false;
   }
   const double time = timeOf(layout, values, *sample.stream);
-  if (!sample.stream->isWanted || (layout.health && values.number(*layout.health) == 0)) {
+  if (!sample.stream->isWanted) {
     return false;
   }
   sample.row = {};
   sample.row.time = sample.recorded = time;
-  return readValues(layout, values, sample.row);
+  sample.isInUse = (!layout.use || values.number(*layout.use) != 0) &&
+                   (!layout.primary || values.number(*layout.primary) == sample.stream->instance);
+  const bool isSample =
+      (!layout.health || values.number(*layout.health) != 0) && readValues(layout, values, sample.row);
+  sample.stream->census.rejected += isSample ? 0 : 1;
+  return isSample;
 }
 
 Stream* Messages::streamOf(Layout& layout, const Values& values) {
@@ -123,7 +132,7 @@ Stream* Messages::streamOf(Layout& layout, const Values& values) {
   if (stream == nullptr) {
     stream =
         &catalog_.stream(layout.instanceColumn ? fmt::format("{}[{}]", layout.name, instance) : layout.name,
-                         layout.rank + instance, instance);
+                         layout.part, layout.rank + instance, instance);
   }
   return stream;
 }
@@ -163,8 +172,8 @@ bool Messages::readValues(const Layout& layout, const Values& values, Row& row) 
       return true;
     case Kind::gps: {
       const auto [speed, course, sink] = triple(1);
-      row.gpsVelocity = {speed * std::cos(course * units::degree), speed * std::sin(course * units::degree),
-                         sink};
+      row.gpsVelocity = {speed * std::cos(course * radiansPerDegree),
+                         speed * std::sin(course * radiansPerDegree), sink};
       return value(0) >= threeDimensionalFix;
     }
     case Kind::airspeed:
@@ -173,8 +182,8 @@ bool Messages::readValues(const Layout& layout, const Values& values, Row& row) 
     case Kind::angles: {
       // ATT is of the airframe, and the IMU lies in it as the trim says.
       const auto [roll, pitch, yaw] = triple(0);
-      row.reference =
-          product(fromEuler(roll * units::degree, pitch * units::degree, yaw * units::degree), trim_);
+      row.reference = product(
+          fromEuler({roll * radiansPerDegree, pitch * radiansPerDegree, yaw * radiansPerDegree}), trim_);
       return true;
     }
     default:
@@ -204,6 +213,10 @@ std::string Messages::vehicle() const {
   }
   if (is("Rover")) {  // Boats drift, balance bots lean, and omni wheels go sideways.
     return parameter("FRAME_CLASS") <= 1 && parameter("FRAME_TYPE") == 0 ? "car" : "free";
+  }
+  if (is("Copter") &&
+      !catalog_.parameter("H_RSC_MODE")) {  // Only a helicopter has a rotor's speed to control.
+    return "copter";
   }
   return catalog_.firmware.empty() ? "" : "free";
 }
@@ -243,7 +256,7 @@ void Messages::conclude() {
   catalog_.settings.vehicle = vehicle();
   catalog_.settings.gpsDelay = gpsDelay();
   if (const auto declination = catalog_.parameter("COMPASS_DEC")) {
-    catalog_.settings.declination = *declination / units::degree;
+    catalog_.settings.declination = *declination / radiansPerDegree;
   }
   const std::optional<double> mask = catalog_.parameter("LOG_BITMASK");
   catalog_.withoutImu =

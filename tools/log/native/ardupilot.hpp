@@ -5,13 +5,13 @@
 #include <string>
 #include <string_view>
 
-#include "log/native/formats.hpp"
-#include "log/native/rotation.hpp"
+#include "log/native/decoder.hpp"
+#include "log/rotation.hpp"
 
 /// What ArduPilot's messages and parameters mean, in the binary form and the text form alike.
 namespace dcm::tools::native::ardupilot {
 
-inline constexpr Conventions conventions = {"forward-right-down", {}, 0.1, "ArduPilot's own estimate"};
+inline constexpr Conventions conventions = {"forward-right-down", {}, {}, 0.1, "ArduPilot's own estimate"};
 
 /// The columns of one message, scaled to their units. Throws Damage for a number that is none.
 class Values {
@@ -28,6 +28,7 @@ struct Layout {
   using Column = std::optional<std::size_t>;
 
   Kind kind;
+  Part part;
   std::string name;
   int rank;
   int instance;  ///< Of old messages, which have it in their names.
@@ -35,6 +36,8 @@ struct Layout {
   double stampsInASecond;
   Column instanceColumn;
   Column health;
+  Column use;
+  Column primary;  ///< The instance that is
   std::array<std::size_t, 6> values;
   std::array<Stream*, 16> streams;  ///< By instance.
 };

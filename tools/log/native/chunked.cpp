@@ -3,23 +3,12 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
-#include "log/bytes/compression.hpp"
-#include "log/native/limits.hpp"
+#include "log/bytes/content.hpp"
+#include "log/limits.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools::native {
 namespace {
-
-Compression compressionNamed(std::string_view name) {
-  if (name == "zstd" || name == "lz4") {
-    return name == "zstd" ? Compression::zstd : Compression::lz4;
-  }
-  if (name != "bz2") {
-    throw std::runtime_error("its chunks are compressed with " + inQuotes(name) +
-                             ", and not with zstd, lz4 or bz2");
-  }
-  return Compression::bzip2;
-}
 
 std::uint32_t crcOf(std::string_view bytes) {
   return static_cast<std::uint32_t>(crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
@@ -70,13 +59,27 @@ void ChunkedDecoder::recover(bool hasEnded) {
   } catch (const CutShort&) {
     hasEnded = true;
   }
+  if (!hasEnded && findLandmark()) {
+    catalog_.damaged(recordStart_);
+    return;
+  }
   isOver_ = true;
   if (hasEnded || file_.atEnd()) {
     catalog_.cutShort(recordStart_);
   } else {
-    catalog_.remark("cut", fmt::format("it is cut short or damaged at byte {}; all that comes before is read",
-                                       recordStart_));
+    catalog_.gaveUp(recordStart_);
   }
+}
+
+bool ChunkedDecoder::findLandmark() {
+  constexpr std::size_t enoughBytes = 128;
+  for (std::uint64_t passed = 0; passed < limits::damagedBytes && !file_.atEnd(); ++passed) {
+    if (file_.position() > recordStart_ && isLandmark(file_.peek(enoughBytes))) {
+      return true;
+    }
+    file_.drop(1);
+  }
+  return false;
 }
 
 void ChunkedDecoder::enter(const Chunk& chunk) {
@@ -91,17 +94,16 @@ void ChunkedDecoder::enter(const Chunk& chunk) {
     return;  // Its records are read where they lie, and the large ones never touched.
   }
 
-  std::string records;
-  if (chunk.compression.empty()) {
-    records = file_.peek(stored);
-    file_.drop(records.size());
-  } else {
-    Slice packed(file_, stored);
-    unpackedBytes_ += chunk.bytes;
-    checkExpansion(chunkEnd_, unpackedBytes_);
-    records = Unpacker(compressionNamed(chunk.compression), packed)
-                  .readAll(chunk.isOpen ? limits::recordBytes : chunk.bytes);
+  if (!chunk.compression.empty() && chunk.compression != "zstd" && chunk.compression != "lz4" &&
+      chunk.compression != "bz2") {
+    throw std::runtime_error("its chunks are compressed with " + inQuotes(chunk.compression) +
+                             ", and not with zstd, lz4 or bz2");
   }
+  checkExpansion(chunkEnd_, unpackedBytes_ += chunk.bytes);
+  const std::string_view packed = file_.take(file_.peek(stored).size());
+  std::string records = chunk.compression.empty()
+                            ? std::string(packed)
+                            : unpack(packed, chunk.isOpen ? limits::recordBytes : chunk.bytes);
   const bool isWhole = file_.position() == chunkEnd_;
   if (isWhole && (records.size() != chunk.bytes || (chunk.crc != 0 && crcOf(records) != chunk.crc))) {
     throw Damage("a chunk fails its check");

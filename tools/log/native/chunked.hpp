@@ -4,12 +4,12 @@
 #include <string_view>
 
 #include "log/bytes/input.hpp"
-#include "log/native/formats.hpp"
+#include "log/native/decoder.hpp"
 
 namespace dcm::tools::native {
 
 /// A file of records with their lengths before them, some of which are chunks of further records. Damage
-/// costs the rest of its chunk, or outside a chunk the rest of the file.
+/// costs the rest of its chunk, or outside a chunk all up to the next.
 class ChunkedDecoder : public Decoder {
  public:
   bool next(Sample& sample) final;
@@ -28,6 +28,9 @@ class ChunkedDecoder : public Decoder {
   /// Reads one record, and returns whether it gave a sample. Throws Damage or PastLimit.
   virtual bool readRecord(Input& input, Sample& sample) = 0;
 
+  /// Whether a chunk or the closing index starts here beyond doubt, so that reading can go on after damage.
+  virtual bool isLandmark(std::string_view bytes) const = 0;
+
   /// Makes the records of the chunk whose data comes next in the file the next to be read.
   void enter(const Chunk& chunk);
 
@@ -36,6 +39,7 @@ class ChunkedDecoder : public Decoder {
 
  private:
   void recover(bool hasEnded);
+  bool findLandmark();
 
   Input file_;
   bool endsAtLimit_;

@@ -3,8 +3,8 @@
 #include <limits>
 #include <vector>
 
+#include "log/bytes/input.hpp"
 #include "log/native/ardupilot.hpp"
-#include "log/native/field.hpp"
 #include "log/native/framing.hpp"
 #include "log/text.hpp"
 
@@ -72,7 +72,7 @@ class PackedValues final : public ardupilot::Values {
   std::string_view message_;
 };
 
-struct Rules {
+struct DataFlashRules {
   static constexpr std::size_t headerBytes = 3;
   static constexpr std::size_t longest = 0xFF;
 
@@ -100,7 +100,7 @@ class DataFlash final : public Decoder {
       const auto type = static_cast<unsigned char>(message[2]);
       Definition& definition = definitions_[type];
       if (type == definitionType) {
-        define(Cursor(message.substr(Rules::headerBytes)));
+        define(Cursor(message.substr(DataFlashRules::headerBytes)));
       } else if (definition.layout &&
                  messages_.read(*definition.layout, PackedValues(definition.columns, message), sample)) {
         return true;
@@ -122,12 +122,12 @@ class DataFlash final : public Decoder {
     const std::string_view name = upToZero(body.take(4));
     const std::string_view letters = upToZero(body.take(16));
     const std::string_view titles = upToZero(body.rest());
-    if (type == definitionType || length < Rules::headerBytes) {
+    if (type == definitionType || length < DataFlashRules::headerBytes) {
       return;
     }
     rules_.lengths[type] = length;
     Definition& definition = definitions_[type] = {{}, messages_.define(name, titles)};
-    std::size_t offset = Rules::headerBytes;
+    std::size_t offset = DataFlashRules::headerBytes;
     bool isKnown = pieces(titles, ',').size() <= letters.size();
     for (const char letter : letters) {
       Column& column = definition.columns.emplace_back(columnFor(letter));
@@ -143,8 +143,8 @@ class DataFlash final : public Decoder {
 
   Input input_;
   Catalog& catalog_;
-  Rules rules_;
-  Framing<Rules> framing_;
+  DataFlashRules rules_;
+  Framing<DataFlashRules> framing_;
   ardupilot::Messages messages_;
   std::array<Definition, 256> definitions_;
 };

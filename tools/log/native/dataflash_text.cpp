@@ -9,7 +9,6 @@
 #include "log/bytes/input.hpp"
 #include "log/limits.hpp"
 #include "log/native/ardupilot.hpp"
-#include "log/native/limits.hpp"
 #include "log/number.hpp"
 #include "log/text.hpp"
 
@@ -56,10 +55,7 @@ class PrintedValues final : public ardupilot::Values {
 class DataFlashText final : public Decoder {
  public:
   explicit DataFlashText(Opening opening)
-      : input_(decodeText(std::move(opening.bytes))), catalog_(opening.catalog), messages_(catalog_) {
-    constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
-    input_.drop(input_.peek(byteOrderMark.size()) == byteOrderMark ? byteOrderMark.size() : 0);
-  }
+      : input_(std::move(opening.bytes)), catalog_(opening.catalog), messages_(catalog_) {}
 
   bool next(Sample& sample) override {
     for (std::string_view line; nextLine(line);) {
@@ -83,7 +79,7 @@ class DataFlashText final : public Decoder {
 
   /// A last line with no end may have lost digits, and is left out.
   bool nextLine(std::string_view& line) {
-    const std::string_view bytes = input_.peek(tools::limits::lineBytes);
+    const std::string_view bytes = input_.peek(limits::lineBytes);
     if (lineEnd_ == '\0') {
       const std::size_t first = bytes.find_first_of("\r\n");
       lineEnd_ = first != std::string_view::npos && bytes.find('\n') == std::string_view::npos ? '\r' : '\n';
@@ -169,14 +165,10 @@ class DataFlashText final : public Decoder {
   std::uint64_t lastMessageAt_ = 0;
 };
 
-/// A line that starts "FMT, 128, 89,". Leaving out the zeros lets UTF-16 pass too.
+/// A line that starts "FMT, 128, 89,".
 bool isDataFlashText(std::string_view head) {
-  std::string text = "\n";
-  for (const char byte : head) {
-    if (byte > '\0' && byte < '\x7F' && byte != ' ') {
-      text += byte == '\r' ? '\n' : byte;
-    }
-  }
+  std::string text = "\n" + std::string(head);
+  std::replace(text.begin(), text.end(), '\r', '\n');
   const std::size_t start = text.find("\nFMT,");
   if (start == std::string::npos) {
     return false;

@@ -4,13 +4,12 @@
 
 #include <cmath>
 
-#include "log/bytes/input.hpp"
-#include "log/native/limits.hpp"
+#include "log/limits.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools::native {
 
-Stream& Catalog::stream(std::string_view name, int rank, int instance) {
+Stream& Catalog::stream(std::string_view name, Part part, int rank, int instance) {
   const std::string shown = printable(name.substr(0, limits::nameBytes));
   for (Stream& known : streams_) {
     if (known.name == shown) {
@@ -20,7 +19,7 @@ Stream& Catalog::stream(std::string_view name, int rank, int instance) {
   if (streams_.size() == limits::streams) {
     throw std::runtime_error(fmt::format("it has more than the limit of {} sensor topics", limits::streams));
   }
-  return streams_.emplace_back(Stream{shown, rank, instance, "", !isSurveyed, {}});
+  return streams_.emplace_back(Stream{shown, part, rank, instance, "", !isSurveyed, false, false, {}});
 }
 
 void Catalog::setParameter(std::string_view name, double value) {
@@ -63,6 +62,13 @@ std::vector<std::string> Catalog::remarks() const {
     lines.push_back(count == 1 ? first : fmt::format("{} (and {} more like it)", first, count - 1));
   }
   return lines;
+}
+
+void Catalog::restartSurvey() {
+  remarks_.clear();
+  for (Stream& stream : streams_) {
+    stream.census = {};
+  }
 }
 
 }  // namespace dcm::tools::native

@@ -8,27 +8,36 @@ namespace dcm::tools::native {
 namespace {
 
 constexpr std::size_t mostOthers = 12;
-constexpr ByPart<const char*> partNames = {
-    {"gyro", "accelerometer", "magnetometer", "GPS velocity", "airspeed", "reference"}};
 
 std::string othersThan(const Stream* chosen, const std::vector<const Stream*>& streams, const char* option) {
-  std::string list;
-  std::size_t count = 0;
+  std::vector<std::string> names;
   for (const Stream* stream : streams) {
-    if (stream != chosen && count++ < mostOthers) {
-      list += (list.empty() ? "" : ", ") + stream->name;
+    if (stream != chosen) {
+      names.push_back(stream->name);
     }
   }
-  return list.empty() ? ""
-                      : fmt::format("; {} picks {}{}", option, list, count > mostOthers ? " or others" : "");
+  return names.empty() ? "" : fmt::format("; {} picks {}", option, listed(names, mostOthers));
+}
+
+std::string whyLeftOut(const Stream& stream) {
+  const Census& census = stream.census;
+  if (census.present[stream.part] == 0) {
+    return stream.part == Part::gps ? "it never has a fix"
+                                    : "every message is damaged, or marked as not valid";
+  }
+  if (census.nonzero[stream.part] == 0) {
+    return "it reads zero throughout";
+  }
+  return needsNaming(stream) ? "the autopilot did not use it; --topic takes it"
+                             : "a car's speed is taken for that of its wheels";
 }
 
 }  // namespace
 
-std::string describe(const Format& format, Catalog& catalog, const Choice& choice, bool hasGivenAxes) {
-  const Conventions& conventions = format.conventions;
+std::string describe(const char* format, const Conventions& conventions, Catalog& catalog,
+                     const Choice& choice, bool hasGivenAxes) {
   std::string text =
-      fmt::format("{}{}{}, ", format.name, catalog.firmware.empty() ? "" : " of ", catalog.firmware);
+      fmt::format("{}{}{}, ", format, catalog.firmware.empty() ? "" : " of ", catalog.firmware);
   text += hasGivenAxes ? "with axes from the options"
                        : fmt::format("whose axes are {}{}", conventions.frame,
                                      conventions.axes != Axes() ? ", turned to forward-right-down" : "");
@@ -37,9 +46,13 @@ std::string describe(const Format& format, Catalog& catalog, const Choice& choic
     const Stream* stream = choice[part];
     if (stream == nullptr) {
       text += part == Part::accelerometer ? "\n  accelerometer none, so nothing corrects the tilt" : "";
+      const std::string others =
+          part == Part::gps ? othersThan(choice[Part::wheelSpeed], candidates(catalog, part, imu), "--topic")
+                            : "";
+      text += others.empty() ? "" : fmt::format("\n  {:<14}none{}", partNames[part], others);
       return;
     }
-    const std::uint64_t samples = stream->census.present[part];
+    const std::uint64_t samples = stream->census.present[part == Part::wheelSpeed ? Part::gps : part];
     text += fmt::format("\n  {:<14}{}: {} sample{}", partNames[part], stream->name, samples,
                         samples == 1 ? "" : "s");
     if (part == Part::attitude) {
@@ -63,13 +76,10 @@ std::vector<std::string> warningsOf(const Choice& choice) {
     warnings.push_back(
         fmt::format("the gyro of {} reads zero throughout: its driver may not fill it in", imu.name));
   }
-  // The suffixes by which ROS marks a frame that is not forward-left-up.
+  // The suffix by which ROS marks a frame that is not forward-left-up.
   if (endsWith(imu.frame, "_optical_frame") || endsWith(imu.frame, "_optical")) {
     warnings.push_back(fmt::format("the frame {} is a camera's: --axes z,x,y puts forward along its lens",
                                    inQuotes(imu.frame)));
-  } else if (endsWith(imu.frame, "_ned") || endsWith(imu.frame, "_frd")) {
-    warnings.push_back(
-        fmt::format("the frame {} is named as having z down: if so, give --axes x,y,z", inQuotes(imu.frame)));
   }
   if (const Stream* field = choice[Part::magnetometer];
       field != nullptr && !field->frame.empty() && field->frame != imu.frame) {
@@ -78,6 +88,19 @@ std::vector<std::string> warningsOf(const Choice& choice) {
                     inQuotes(field->frame), inQuotes(imu.frame)));
   }
   return warnings;
+}
+
+std::vector<std::string> sensorsLeftOut(Catalog& catalog, const Choice& choice) {
+  std::vector<std::string> sentences;
+  for (const Stream& stream : catalog.streams()) {
+    const bool isSensor = stream.part != Part::attitude && !stream.isDoubtful &&
+                          stream.census.samples + stream.census.rejected > 0;
+    if (isSensor && choice[stream.part] == nullptr && choice[Part::wheelSpeed] != &stream) {
+      sentences.push_back(fmt::format("the {} of {} is left out: {}", partNames[stream.part], stream.name,
+                                      whyLeftOut(stream)));
+    }
+  }
+  return sentences;
 }
 
 }  // namespace dcm::tools::native

@@ -5,8 +5,8 @@
 #include <string_view>
 
 #include "log/bytes/input.hpp"
+#include "log/limits.hpp"
 #include "log/native/decoder.hpp"
-#include "log/native/limits.hpp"
 
 namespace dcm::tools::native {
 

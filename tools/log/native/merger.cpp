@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "log/native/rotation.hpp"
+#include "log/rotation.hpp"
 
 namespace dcm::tools::native {
 namespace {
@@ -12,15 +12,6 @@ constexpr std::size_t mostHeld = 4096;        // samples in a lane
 constexpr std::size_t mostWild = 32;          // samples in a row that may be passed to reach a sound one
 constexpr double shortestLife = 0.25;         // s
 constexpr double longestInterpolation = 0.5;  // s
-
-Rotation between(const Rotation& from, const Rotation& to, double fraction) {
-  const double share = dotOf(from, to) < 0 ? -fraction : fraction;
-  Rotation mixed = {};
-  for (std::size_t i = 0; i < mixed.size(); ++i) {
-    mixed[i] = (1 - fraction) * from[i] + share * to[i];
-  }
-  return mixed;
-}
 
 }  // namespace
 
@@ -53,7 +44,10 @@ bool Merger::readFrom(std::size_t pass) {
     return false;
   }
   for (Lane& lane : lanes_) {
-    if (lane.stream == incoming_.stream && lane.pass == pass) {
+    // A pitot is given up when it ices or leaks.
+    const bool isGivenUp =
+        !incoming_.isInUse && lane.stream->part == Part::airspeed && lane.stream->census.inUse > 0;
+    if (lane.stream == incoming_.stream && lane.pass == pass && !isGivenUp) {
       if (lane.samples.size() == mostHeld) {  // The IMU has long been silent.
         lane.samples.pop_front();
       }
@@ -118,7 +112,8 @@ void Merger::addFrom(Lane& lane, double time, Row& row) {
       // The attitude is moved on to the row's time, or a fast turn would show as an error.
       const double step = lane.timeOf(lane.samples[1]) - lane.timeOf(sample);
       if (age > 0 && age < step && step < longestInterpolation) {
-        sample.row.reference = between(*sample.row.reference, *lane.samples[1].row.reference, age / step);
+        sample.row.reference =
+            interpolated(*sample.row.reference, *lane.samples[1].row.reference, age / step);
       }
     }
     forEachPart([&](Part part, auto member) {

@@ -5,41 +5,26 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <utility>
 
-#include "log/log_error.hpp"
+#include "log/bytes/content.hpp"
 #include "log/native/description.hpp"
+#include "log/native/frames.hpp"
 #include "log/native/merger.hpp"
-#include "log/native/rotation.hpp"
+#include "log/rotation.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
+namespace native {
 namespace {
 
-using namespace native;
-
-/// Puts the log's name before the cause of a failure.
-template <class Action>
-auto naming(const std::string& name, Action action) {
-  try {
-    return action();
-  } catch (const LogError&) {
-    throw;
-  } catch (const std::runtime_error& error) {
-    throw LogError(name, 0, error.what());
+const Format* formatOf(std::string_view head) {
+  for (const Format* format : {&ulog, &rosBag, &mcap, &rosSqlite, &dataFlash, &dataFlashText}) {
+    if (format->recognises(head)) {
+      return format;
+    }
   }
-}
-
-/// The turn that takes vectors in the axes `given` to the same vectors in the axes `usual`.
-Rotation turnBetween(const Axes& given, const Axes& usual) {
-  const auto rowOf = [&](std::size_t axis) {
-    Triple unit = {};
-    unit[static_cast<std::size_t>(std::abs(usual.source[axis]) - 1)] = usual.source[axis] > 0 ? 1 : -1;
-    const Triple row = given(unit);
-    return Vector3<double>(row[0], row[1], row[2]);
-  };
-  return rotationOf(toQuaternion(Matrix3<double>(rowOf(0), rowOf(1), rowOf(2))));
+  return nullptr;
 }
 
 std::optional<double> within(const std::optional<double>& value, double low, double high) {
@@ -50,42 +35,40 @@ std::optional<double> within(const std::optional<double>& value, double low, dou
 
 class NativeLog final : public LogSource {
  public:
-  NativeLog(std::string name, ReadOptions options) : name_(std::move(name)), options_(std::move(options)) {}
-
-  void add(const Format& format, const Head& head, const std::string& path,
-           std::unique_ptr<StoredBytes> bytes) {
+  NativeLog(std::string name, std::vector<NativeFile> files, ReadOptions options)
+      : name_(std::move(name)),
+        options_(std::move(options)),
+        files_(std::move(files)),
+        conventions_(files_.front().format->conventions) {
+    layout.format = files_.front().format->name;
     if (!options_.columns.empty() || options_.timeUnit) {
-      throw std::runtime_error(
-          std::string("--columns and --time-unit are for tables, and this is of the format ") + format.name);
+      throw std::runtime_error("--columns and --time-unit are for tables, and this is of the format " +
+                               layout.format);
     }
-    files_.emplace_back(format, head.compression, path, std::move(bytes), catalog_);
-  }
-
-  void start() {
     const auto startPass = [this] { return Pass(files_, catalog_, options_.skipBadRows); };
     try {
-      survey(startPass(), catalog_);
+      survey(startPass, catalog_);
     } catch (const std::runtime_error& error) {
       throw std::runtime_error(catalog_.file.empty() ? error.what() : catalog_.file + ": " + error.what());
     }
     const std::vector<std::string> remarks = catalog_.remarks();
     explainLackOfImu(remarks);
-    Choice choice = choose(catalog_, options_.topics);
-    if (catalog_.settings.vehicle == "car") {  // A car's speed is taken for that of its wheels.
-      choice[Part::airspeed] = nullptr;
+    choice_ = choose(catalog_, options_.topics);
+    if (catalog_.settings.vehicle == "car") {
+      choice_[Part::airspeed] = nullptr;
     }
-    layOut(choice);
-    const bool hasGivenAxes =
-        options_.axes || options_.gyro.axes || options_.accelerometer.axes || options_.magnetometer.axes;
-    note({describe(files_.front().format(), catalog_, choice, hasGivenAxes)});
-    note(warningsOf(choice));
-    note(remarks);
-    allRows_ = choice[Part::gyro]->census.samples;
-    merger_.emplace(choice, startPass);
+    merger_.emplace(choice_, startPass);
+    const std::vector<std::string> findings = findAxes();
+    layOut();
+    note({describe(files_.front().format->name, conventions_, catalog_, choice_, options_.hasAxes())});
+    for (const auto& lines : {findings, warningsOf(choice_), layout.leftOut, remarks}) {
+      note(lines);
+    }
   }
 
   bool next(Row& row) override {
-    if (!naming(name_, [&] { return merger_->next(row); })) {
+    if (!merger_->next(row)) {
+      finish();
       return false;
     }
     row.time = options_.rate ? static_cast<double>(rows_) / *options_.rate : row.time;
@@ -95,17 +78,26 @@ class NativeLog final : public LogSource {
     }
     convert(row.gyro, layout.gyro, options_.gyroScale);
     convert(row.accelerometer, layout.accelerometer);
-    convert(row.magnetometer, layout.magnetometer);
-    if (row.reference) {
-      row.reference = attitudeOf(*row.reference);
+    convert(row.magnetometer, layout.magnetometer, 1, catalog_.fieldOffset);
+    if (row.gpsVelocity && layout.hasWheelSpeed) {
+      row.wheelSpeed = row.gpsVelocity->front();
+      row.gpsVelocity.reset();
     }
+    convert(row.gpsVelocity, velocity_);
+    if (row.reference) {  // The logged attitude is that of the IMU, so it follows --axes.
+      const bool follows = options_.axes && !options_.axes->isMirrored();
+      row.reference =
+          asReference(*row.reference, conventions_.earth, follows ? *options_.axes : conventions_.axes);
+    }
+    forEachPart([&](Part part, auto member) { isAccounted_[part] = isAccounted_[part] || row.*member; });
     return true;
   }
 
   std::uint64_t skippedRows() const override { return 0; }
 
   std::optional<double> fractionRead() const override {
-    return std::min(1.0, static_cast<double>(rows_) / static_cast<double>(allRows_));
+    return std::min(1.0,
+                    static_cast<double>(rows_) / static_cast<double>(choice_[Part::gyro]->census.samples));
   }
 
  private:
@@ -119,114 +111,116 @@ class NativeLog final : public LogSource {
     }
   }
 
-  void layOut(const Choice& choice) {
-    const Format& format = files_.front().format();
-    const Conventions& conventions = format.conventions;
+  /// Returns what departs from the format's conventions.
+  std::vector<std::string> findAxes() {
+    std::vector<std::string> findings;
+    const Stream& imu = *choice_[Part::gyro];
+    velocity_.axes = conventions_.earth;
+    if (conventions_.axes != Axes() && hasZDown(imu)) {
+      conventions_.frame = "forward-right-down";
+      conventions_.axes = conventions_.earth = {};
+      findings.push_back(fmt::format("{} has z down, by its force and its {}", imu.name,
+                                     imu.census.present[Part::attitude] > 0
+                                         ? "own orientation, which is against north-east-down"
+                                         : "frame's name"));
+    }
+    if (const Stream* velocity = choice_[Part::gps]; velocity != nullptr && velocity->hasOpenAxes) {
+      if (const VelocityAxes axes = axesOf(*velocity, imu); axes == VelocityAxes::northEastDown) {
+        velocity_.axes = {};
+        findings.push_back(velocity->name + " is taken as north, east and down");
+      } else if (axes == VelocityAxes::body) {
+        catalog_.settings.vehicle = "car";
+        std::swap(choice_[Part::gps], choice_[Part::wheelSpeed]);
+        findings.push_back(
+            velocity->name +
+            " always lies along x, so it is in the body's axes, and is taken as the speed of a car");
+      }
+    }
+    return findings;
+  }
+
+  void layOut() {
     const auto sensor = [&](Part part, const SensorOptions& given, double unit) {
-      return SensorLayout{choice[part] != nullptr, given.unit.value_or(unit),
-                          given.axes.value_or(options_.axes.value_or(conventions.axes)), !given.unit};
+      return SensorLayout{choice_[part] != nullptr, given.unit.value_or(unit),
+                          given.axes.value_or(options_.axes.value_or(conventions_.axes)), !given.unit};
     };
-    layout.format = format.name;
     layout.gyro = sensor(Part::gyro, options_.gyro, 1);
     layout.accelerometer = sensor(Part::accelerometer, options_.accelerometer, 1);
-    layout.magnetometer = sensor(Part::magnetometer, options_.magnetometer, conventions.fieldUnit);
-    layout.hasGps = choice[Part::gps] != nullptr;
+    layout.magnetometer = sensor(Part::magnetometer, options_.magnetometer, conventions_.fieldUnit);
+    layout.hasGps = choice_[Part::gps] != nullptr;
     layout.isGpsUnitStated = true;
-    layout.hasAirspeed = choice[Part::airspeed] != nullptr;
-    layout.hasReference = choice[Part::attitude] != nullptr;
-    layout.referenceName = layout.hasReference ? conventions.attitude : "";
+    layout.hasAirspeed = choice_[Part::airspeed] != nullptr;
+    layout.hasWheelSpeed = choice_[Part::wheelSpeed] != nullptr;
+    layout.hasReference = choice_[Part::attitude] != nullptr;
+    layout.referenceName = layout.hasReference ? conventions_.attitude : "";
     layout.settings = {catalog_.settings.vehicle, within(catalog_.settings.declination, -180, 180),
                        within(catalog_.settings.gpsDelay, 0, 1.5)};
-    if (conventions.axes != Axes() && !options_.axes && !options_.accelerometer.axes) {
+    layout.leftOut = sensorsLeftOut(catalog_, choice_);
+    if (conventions_.axes != Axes() && !options_.axes && !options_.accelerometer.axes) {
       layout.ifUpsideDown = "if it lay upright, its driver has z down: give --axes x,y,z";
     }
-    if (options_.axes && !options_.axes->isMirrored()) {
-      remounting_ = turnBetween(*options_.axes, conventions.axes);
-    }
   }
 
-  static void convert(std::optional<Triple>& value, const SensorLayout& sensor, double factor = 1) {
+  static void convert(std::optional<Triple>& value, const SensorLayout& sensor, double factor = 1,
+                      const Triple& offset = {}) {
     if (value) {
-      const double unit = sensor.unit * factor;
-      value = sensor.axes({(*value)[0] * unit, (*value)[1] * unit, (*value)[2] * unit});
+      for (std::size_t axis = 0; axis < 3; ++axis) {
+        (*value)[axis] = ((*value)[axis] - offset[axis]) * (sensor.unit * factor);
+      }
+      value = sensor.axes(*value);
     }
   }
 
-  /// The logged attitude is that of the IMU, so it follows --axes.
-  std::optional<Rotation> attitudeOf(const Rotation& logged) const {
-    const double square = dotOf(logged, logged);
-    if (!std::isnormal(square)) {
-      return std::nullopt;
-    }
-    Rotation attitude = product(logged, remounting_);
-    const double scale = (attitude[0] < 0 ? -1 : 1) / std::sqrt(square);
-    for (double& part : attitude) {
-      part *= scale;
-    }
-    return attitude;
+  void finish() {
+    forEachPart([&](Part part, auto /*member*/) {
+      if (!std::exchange(isAccounted_[part], true) && choice_[part] != nullptr && part != Part::attitude) {
+        note({layout.leftOut.emplace_back(
+            fmt::format("the {} of {} is left out: none of its samples falls among the IMU's in time",
+                        partNames[part], choice_[part]->name))});
+      }
+    });
   }
 
   void note(const std::vector<std::string>& lines) const {
     for (const std::string& line : lines) {
-      if (options_.note) {
-        options_.note(name_ + ": " + line);
-      }
+      options_.tell(name_, line);
     }
   }
 
   std::string name_;
   ReadOptions options_;
+  std::vector<NativeFile> files_;
+  Conventions conventions_;
   Catalog catalog_;
-  std::vector<LogFile> files_;
+  Choice choice_ = {};
   std::optional<Merger> merger_;
-  Rotation remounting_ = {1, 0, 0, 0};
+  SensorLayout velocity_;
+  ByPart<bool> isAccounted_ = {};  ///< A row has had it, or the user has been told.
   std::uint64_t rows_ = 0;
-  std::uint64_t allRows_ = 0;
 };
 
 }  // namespace
+}  // namespace native
 
-std::unique_ptr<LogSource> openNativeFile(const std::string& name, const std::string& path,
-                                          std::unique_ptr<StoredBytes>& bytes, const ReadOptions& options,
-                                          std::string& head) {
-  return naming(name, [&]() -> std::unique_ptr<LogSource> {
-    const Head found = peekHead(bytes);
-    head = found.bytes;
-    const Format* format = formatOf(head);
-    if (format == nullptr) {
-      const bool isOfFolder = !path.empty() && startsWith(head, "rosbag2_bagfile_information:");
-      const std::string folder = std::filesystem::path(path).parent_path().string();
-      return isOfFolder ? openNativeFolder(folder.empty() ? "." : folder, options) : nullptr;
-    }
-    auto log = std::make_unique<NativeLog>(name, options);
-    log->add(*format, found, path, std::move(bytes));
-    log->start();
-    return log;
-  });
-}
+bool isNativeLog(std::string_view head) { return native::formatOf(head) != nullptr; }
 
-std::unique_ptr<LogSource> openNativeFolder(const std::string& path, const ReadOptions& options) {
-  return naming(path, [&]() -> std::unique_ptr<LogSource> {
-    auto log = std::make_unique<NativeLog>(path, options);
-    bool hasFiles = false;
-    for (const std::string& file : bagFilesIn(path)) {
-      std::unique_ptr<StoredBytes> bytes = openLogFile(file);
-      const Head head = naming(file, [&] { return peekHead(bytes); });
-      if (const Format* format = naming(file, [&] { return formatOf(head.bytes); })) {
-        log->add(*format, head, file, std::move(bytes));
-        hasFiles = true;
-      } else if (!head.bytes.empty()) {
-        throw LogError(file, 0, "this is not a ROS bag");
-      } else if (options.note) {
-        options.note(file + ": it is empty, cut short as it was begun");
-      }
+std::unique_ptr<LogSource> openNativeLog(const std::string& name, const std::vector<StoredFile>& parts,
+                                         const ReadOptions& options) {
+  std::vector<native::NativeFile> files;
+  for (const StoredFile& part : parts) {
+    const auto content = contentOf(part.open());
+    if (const native::Format* format = native::formatOf(content->head())) {
+      files.push_back({part, format});
+    } else if (!content->atEnd()) {
+      throw std::runtime_error(inQuotes(part.name()) + " is not a ROS bag");
+    } else {
+      options.tell(part.path, "it is empty, cut short as it was begun");
     }
-    if (!hasFiles) {
-      return nullptr;
-    }
-    log->start();
-    return log;
-  });
+  }
+  if (files.empty()) {
+    throw std::runtime_error("its bags are empty");
+  }
+  return std::make_unique<native::NativeLog>(name, std::move(files), options);
 }
 
 }  // namespace dcm::tools

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "log/bytes/byte_source.hpp"
 #include "log/log_source.hpp"
@@ -9,14 +10,11 @@
 
 namespace dcm::tools {
 
-/// The log of an autopilot or of ROS that `bytes` hold. For any other file it returns null, with `bytes` back
-/// at their start and the first of them, unpacked, in `head`. `path` is empty unless it opens them again.
-/// Throws LogError.
-std::unique_ptr<LogSource> openNativeFile(const std::string& name, const std::string& path,
-                                          std::unique_ptr<StoredBytes>& bytes, const ReadOptions& options,
-                                          std::string& head);
+/// Whether content that starts so is the log of an autopilot or of ROS.
+bool isNativeLog(std::string_view head);
 
-/// The ROS bag that a folder holds, or null. Throws LogError.
-std::unique_ptr<LogSource> openNativeFolder(const std::string& path, const ReadOptions& options);
+/// One such log, whose parts are in their order. Failures throw std::runtime_error with the cause alone.
+std::unique_ptr<LogSource> openNativeLog(const std::string& name, const std::vector<StoredFile>& parts,
+                                         const ReadOptions& options);
 
 }  // namespace dcm::tools

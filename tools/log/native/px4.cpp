@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <initializer_list>
 #include <utility>
@@ -142,27 +143,39 @@ Reading attitude(Fields& fields) {
 
 struct Known {
   const char* name;
+  Part part;
   Reading (*reading)(Fields&);
   bool hasInstances;
 };
 
 /// Of those that give the same, the better comes first.
-constexpr Known knownTopics[] = {{"sensor_combined", sensorCombined, false},
-                                 {"vehicle_imu", vehicleImu, true},
-                                 {"vehicle_magnetometer", magnetometer, false},
-                                 {"vehicle_gps_position", gps, false},
-                                 {"vehicle_gnss", gps, false},
-                                 {"sensor_gps", gps, true},
-                                 {"sensor_gnss", gps, true},
-                                 {"airspeed", airspeed, false},
-                                 {"airspeed_validated", airspeed, false},
-                                 {"vehicle_attitude", attitude, false}};
+constexpr Known knownTopics[] = {{"sensor_combined", Part::gyro, sensorCombined, false},
+                                 {"vehicle_imu", Part::gyro, vehicleImu, true},
+                                 {"vehicle_magnetometer", Part::magnetometer, magnetometer, false},
+                                 {"vehicle_gps_position", Part::gps, gps, false},
+                                 {"vehicle_gnss", Part::gps, gps, false},
+                                 {"sensor_gps", Part::gps, gps, true},
+                                 {"sensor_gnss", Part::gps, gps, true},
+                                 {"airspeed", Part::airspeed, airspeed, false},
+                                 {"airspeed_validated", Part::airspeed, airspeed, false},
+                                 {"vehicle_attitude", Part::attitude, attitude, false}};
 
-/// By MAVLink's MAV_TYPE. What can hover, a VTOL too, need not move along its nose.
-const char* vehicleOf(double type) {
+/// By MAVLink's MAV_TYPE. A VTOL, or a rover on mecanum wheels, need not move along its nose.
+const char* vehicleOf(double type, const Catalog& catalog) {
   constexpr double fixedWing = 1;
   constexpr double groundRover = 10;
-  return type == fixedWing ? "plane" : type == groundRover ? "car" : "free";
+  constexpr double multirotors[] = {2, 13, 14, 15, 29, 35, 43};
+  constexpr double mecanumGeometry = 13;
+  constexpr double mecanumAirframes = 52;  // in thousands
+  if (type == groundRover) {
+    const bool isMecanum =
+        catalog.parameter("CA_AIRFRAME") == mecanumGeometry ||
+        std::floor(catalog.parameter("SYS_AUTOSTART").value_or(0) / 1000) == mecanumAirframes;
+    return isMecanum ? "free" : "car";
+  }
+  return type == fixedWing                                                      ? "plane"
+         : std::count(std::begin(multirotors), std::end(multirotors), type) > 0 ? "copter"
+                                                                                : "free";
 }
 
 }  // namespace
@@ -183,7 +196,8 @@ Topic subscribe(const std::string& name, int instance, UlogDefinitions& definiti
       break;
     }
     const bool isNumbered = known.hasInstances || instance > 0;
-    return {&catalog.stream(isNumbered ? fmt::format("{}[{}]", name, instance) : name, rank, instance),
+    return {&catalog.stream(isNumbered ? fmt::format("{}[{}]", name, instance) : name, known.part, rank,
+                            instance),
             std::move(reading)};
   }
   return {};
@@ -192,7 +206,11 @@ Topic subscribe(const std::string& name, int instance, UlogDefinitions& definiti
 void conclude(Catalog& catalog) {
   LoggedSettings& settings = catalog.settings;
   if (const auto type = catalog.parameter("MAV_TYPE")) {
-    settings.vehicle = vehicleOf(*type);
+    settings.vehicle = vehicleOf(*type, catalog);
+  }
+  // Up to version 1.11 the estimator kept the hard iron that it had learned, and took it off by itself.
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    catalog.fieldOffset[axis] = catalog.parameter(std::string("EKF2_MAGBIAS_") + "XYZ"[axis]).value_or(0);
   }
   for (const char* name : {"EKF2_MAG_DECL", "ATT_MAG_DECL"}) {
     if (settings.declination.value_or(0) == 0 && catalog.parameter(name)) {

@@ -3,13 +3,13 @@
 #include <functional>
 #include <string>
 
-#include "log/native/formats.hpp"
+#include "log/native/decoder.hpp"
 #include "log/native/ulog_definitions.hpp"
 
 /// What PX4's topics and parameters mean.
 namespace dcm::tools::native::px4 {
 
-inline constexpr Conventions conventions = {"forward-right-down", {}, 100, "PX4's own estimate"};
+inline constexpr Conventions conventions = {"forward-right-down", {}, {}, 100, "PX4's own estimate"};
 
 /// Reads one message of a topic into an empty row, and returns whether it holds a sample.
 using Reading = std::function<bool(std::string_view message, Row& row)>;

@@ -3,14 +3,14 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <dcm/sensors/units.hpp>
 
-#include "log/bytes/compression.hpp"
-#include "log/native/limits.hpp"
-#include "log/native/rotation.hpp"
+#include "log/bytes/content.hpp"
+#include "log/limits.hpp"
 #include "log/text.hpp"
+#include "log/units.hpp"
 
 namespace dcm::tools::native::ros {
+namespace {
 
 /// Takes values off a message: packed in ROS 1, and aligned and in either byte order in CDR.
 class Reader {
@@ -66,8 +66,6 @@ class Reader {
   std::size_t size_ = 0;
 };
 
-namespace {
-
 constexpr std::size_t mostTopicsListed = 8;
 constexpr Triple zero = {};
 
@@ -89,10 +87,7 @@ void readImu(Reader& message, Row& row) {
   const auto w = message.take<double>();
   // Drivers with no orientation of their own mostly leave it at the identity, or at zero.
   if (takeIsMeasured(message) && axis != zero) {
-    const double half = std::sqrt(0.5);
-    const Rotation enuToNed = {0, half, half, 0};
-    const Rotation frdToFlu = {0, -1, 0, 0};
-    row.reference = product(product(enuToNed, {w, axis[0], axis[1], axis[2]}), frdToFlu);
+    row.reference = {w, axis[0], axis[1], axis[2]};
   }
   row.gyro = takeMeasured(message);
   row.accelerometer = takeMeasured(message);
@@ -101,8 +96,10 @@ void readImu(Reader& message, Row& row) {
 void readField(Reader& message, Row& row) { row.magnetometer = message.takeTriple(); }
 
 void readTwist(Reader& message, Row& row) {
-  const auto [east, north, up] = message.takeTriple();
-  row.gpsVelocity = {north, east, -up};
+  // A receiver at rest may give no course.
+  if (const Triple velocity = message.takeTriple(); std::isfinite(velocity[0] + velocity[1] + velocity[2])) {
+    row.gpsVelocity = velocity;
+  }
 }
 
 void readGpsFix(Reader& message, Row& row) {
@@ -121,33 +118,40 @@ void readGpsFix(Reader& message, Row& row) {
   message.skip(3, sizeof(double));  // the position
   const auto [track, speed, climb] = message.takeTriple();
   if (hasFix && std::isfinite(track + speed + climb)) {
-    row.gpsVelocity = {speed * std::cos(track * units::degree), speed * std::sin(track * units::degree),
-                       -climb};
+    row.gpsVelocity = {speed * std::sin(track * radiansPerDegree), speed * std::cos(track * radiansPerDegree),
+                       climb};
   }
 }
 
-struct Known {
-  std::string_view type;
+struct MessageType {
+  std::string_view name;
+  Part part;
   void (*read)(Reader&, Row&);
-  std::string_view
-      words;  ///< A type that may hold anything counts only with one of these in its topic's name.
+  std::string_view words =
+      {};  ///< A type that may hold anything is a sensor's with one of these in its topic's name.
 };
 
-/// Of those that give the same, the better comes first.
-constexpr Known knownTypes[] = {
-    {"sensor_msgs/Imu", readImu, ""},
-    {"sensor_msgs/MagneticField", readField, ""},
-    {"geometry_msgs/Vector3Stamped", readField, "mag,magnetometer,magnetic"},
-    {"geometry_msgs/TwistWithCovarianceStamped", readTwist, "gps,gnss,fix,navsat"},
-    {"geometry_msgs/TwistStamped", readTwist, "gps,gnss,fix,navsat"},
-    {"gps_common/GPSFix", readGpsFix, ""},
-    {"gps_msgs/GPSFix", readGpsFix, ""}};
+constexpr std::string_view receiverWords = "gps,gnss,fix,navsat,ublox,nmea";
 
-bool isNamedFor(const Known& known, std::string_view topic) {
+/// Of those that give the same, the better comes first.
+constexpr MessageType knownTypes[] = {
+    {"sensor_msgs/Imu", Part::gyro, readImu},
+    {"sensor_msgs/MagneticField", Part::magnetometer, readField},
+    {"geometry_msgs/Vector3Stamped", Part::magnetometer, readField, "mag,magnetometer,magnetic"},
+    {"geometry_msgs/TwistWithCovarianceStamped", Part::gps, readTwist, receiverWords},
+    {"geometry_msgs/TwistStamped", Part::gps, readTwist, receiverWords},
+    {"gps_common/GPSFix", Part::gps, readGpsFix},
+    {"gps_msgs/GPSFix", Part::gps, readGpsFix}};
+
+/// nmea_navsat_driver calls its velocity just "vel". One in the earth-centred frame is of no use.
+bool isNamedFor(const MessageType& type, std::string_view topic) {
   const std::vector<std::string> words = wordsOf(topic);
-  const std::vector<std::string_view> wanted = pieces(known.words, ',');
-  return known.words.empty() ||
-         std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end()) != words.end();
+  const auto hasAny = [&words](std::string_view list) {
+    const std::vector<std::string_view> wanted = pieces(list, ',');
+    return std::find_first_of(words.begin(), words.end(), wanted.begin(), wanted.end()) != words.end();
+  };
+  const bool isBare = type.part == Part::gps && pieces(topic, '/').back() == "vel";
+  return type.words.empty() || ((isBare || hasAny(type.words)) && !hasAny("ecef,cmd,setpoint"));
 }
 
 /// ROS 2 writes "sensor_msgs/msg/Imu" for "sensor_msgs/Imu".
@@ -159,7 +163,7 @@ std::string plainType(std::string_view type) {
 
 }  // namespace
 
-Topics::Topics(Catalog& catalog) : catalog_(catalog) {
+Topics::Topics(Catalog& catalog) : catalog_(catalog), topics_(catalog.connections[catalog.file]) {
   if (catalog.withoutImu.empty()) {
     catalog.withoutImu =
         "it has no message of the type sensor_msgs/Imu with a gyro sample: record the IMU's topic";
@@ -169,16 +173,27 @@ Topics::Topics(Catalog& catalog) : catalog_(catalog) {
 void Topics::add(std::uint64_t id, std::string_view name, std::string_view type, std::string_view encoding) {
   const std::string plain = plainType(type);
   name = name.substr(0, limits::nameBytes);
-  int rank = 0;
-  for (const Known& known : knownTypes) {
-    ++rank;
-    if (plain == known.type && (encoding == "cdr" || encoding == "ros1") && isNamedFor(known, name)) {
-      topics_[id] = {&catalog_.stream(name, rank), known.read, encoding == "cdr"};
+  for (std::size_t i = 0; i < std::size(knownTypes); ++i) {
+    const MessageType& known = knownTypes[i];
+    if (plain == known.name && (encoding == "cdr" || encoding == "ros1") &&
+        (known.part == Part::gps || isNamedFor(known, name))) {
+      topics_[id] = {&catalog_.stream(name, known.part, static_cast<int>(i)), i, encoding == "cdr"};
+      topics_[id].stream->hasOpenAxes = known.read == readTwist;
+      topics_[id].stream->isDoubtful = !isNamedFor(known, name);
+      catalog_.hasLateDefinition = catalog_.hasLateDefinition || undefined_.count(id) > 0;
       withinLimit(topics_.size() * limits::nameBytes, limits::definitionBytes, "a set of definitions");
       return;
     }
   }
   listAmongOthers(name, plain);
+}
+
+const Connection* Topics::find(std::uint64_t id) {
+  const auto found = topics_.find(id);
+  if (found == topics_.end() && undefined_.size() < limits::streams) {
+    undefined_.insert(id);
+  }
+  return found != topics_.end() && found->second.stream->isWanted ? &found->second : nullptr;
 }
 
 void Topics::listAmongOthers(std::string_view name, std::string_view type) {
@@ -191,7 +206,7 @@ void Topics::listAmongOthers(std::string_view name, std::string_view type) {
                                            printable(name), printable(type));
 }
 
-bool Topics::read(const Topic& topic, std::string_view message, std::uint64_t recorded, Sample& sample) {
+bool Topics::read(const Connection& topic, std::string_view message, std::uint64_t recorded, Sample& sample) {
   constexpr std::uint64_t inASecond = 1'000'000'000;
   const std::uint64_t seconds = recorded / inASecond;
   sample.stream = topic.stream;
@@ -199,13 +214,12 @@ bool Topics::read(const Topic& topic, std::string_view message, std::uint64_t re
   sample.row = {};
   try {
     std::string unpacked;
-    if (topic.isCdr && compressionOf(message) == Compression::zstd) {  // rosbag2 can pack each message
-      const auto packed = openMemory(std::string(message));
-      message = unpacked = Unpacker(Compression::zstd, *packed).readAll(limits::heldBytes);
+    if (topic.isCdr && isCompressed(message)) {  // rosbag2 can pack each message
+      message = unpacked = unpack(message, limits::heldBytes);
     }
     Reader reader(message, topic.isCdr);
     sample.row.time = reader.takeHeader();
-    topic.read(reader, sample.row);
+    knownTypes[topic.type].read(reader, sample.row);
     if (topic.stream->census.samples == 0) {
       topic.stream->frame = printable(reader.frame.substr(0, limits::nameBytes));
     }
@@ -213,6 +227,7 @@ bool Topics::read(const Topic& topic, std::string_view message, std::uint64_t re
   } catch (const Damage& damage) {
     catalog_.remark("message",
                     fmt::format("a message of {} is skipped: {}", topic.stream->name, damage.what()));
+    ++topic.stream->census.rejected;
     return false;
   }
 }

@@ -6,21 +6,14 @@
 #include <string>
 #include <string_view>
 
-#include "log/native/formats.hpp"
+#include "log/native/decoder.hpp"
+#include "log/rotation.hpp"
 
 /// What ROS's messages mean, in whichever container they come.
 namespace dcm::tools::native::ros {
 
-inline constexpr Conventions conventions = {
-    "forward-left-up", {{1, -2, -3}}, 1e6, "the IMU's own orientation"};
-
-class Reader;
-
-struct Topic {
-  Stream* stream;
-  void (*read)(Reader&, Row&);
-  bool isCdr;  ///< Else it is in ROS 1's serialization.
-};
+inline constexpr Conventions conventions = {"forward-left-up", fromForwardLeftUp, fromEastNorthUp, 1e6,
+                                            "the IMU's own orientation"};
 
 /// The topics of one file that are of use, by the number that the file gives them.
 class Topics {
@@ -31,19 +24,17 @@ class Topics {
   void add(std::uint64_t id, std::string_view name, std::string_view type, std::string_view encoding);
 
   /// Null for a topic that is not wanted.
-  const Topic* find(std::uint64_t id) const {
-    const auto found = topics_.find(id);
-    return found != topics_.end() && found->second.stream->isWanted ? &found->second : nullptr;
-  }
+  const Connection* find(std::uint64_t id);
 
   /// Returns whether the message gave a sample. `recorded` is in nanoseconds.
-  bool read(const Topic& topic, std::string_view message, std::uint64_t recorded, Sample& sample);
+  bool read(const Connection& topic, std::string_view message, std::uint64_t recorded, Sample& sample);
 
  private:
   void listAmongOthers(std::string_view name, std::string_view type);
 
   Catalog& catalog_;
-  std::map<std::uint64_t, Topic> topics_;
+  std::map<std::uint64_t, Connection>& topics_;  ///< Kept from pass to pass
+  std::set<std::uint64_t> undefined_;
   std::set<std::string> others_;
 };
 

@@ -1,42 +1,50 @@
 // The SQLite storage of ROS 2: a table of topics, and one of messages in the order in which they came.
 
-#ifdef DCM_HAS_SQLITE3
 #include <fmt/format.h>
 #include <sqlite3.h>
-#endif
 
 #include <filesystem>
+#include <fstream>
 
-#include "log/bytes/compression.hpp"
-#include "log/native/limits.hpp"
+#include "log/bytes/input.hpp"
+#include "log/limits.hpp"
 #include "log/native/ros.hpp"
-#include "log/native/sqlite_salvage.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools::native {
 namespace {
 
-#ifdef DCM_HAS_SQLITE3
+constexpr const char* howToRecover = "`sqlite3 OLD.db3 .recover | sqlite3 NEW.db3` saves what is left";
+
+constexpr const char* withoutLocks = "?vfs=unix-none";
 
 using Database = std::unique_ptr<sqlite3, decltype(&sqlite3_close)>;
 using Statement = std::unique_ptr<sqlite3_stmt, decltype(&sqlite3_finalize)>;
 
-/// As immutable, SQLite makes no file beside the log. A write-ahead log comes only with our own copy.
 std::string uriOf(const std::string& path) {
   std::string uri = "file:";
   for (const char byte : std::filesystem::absolute(path).lexically_normal().string()) {
     uri += fmt::format("%{:02X}", static_cast<unsigned char>(byte));
   }
-  std::error_code missing;
-  const bool hasLog = std::filesystem::file_size(path + "-wal", missing) > 0 && !missing;
-  return hasLog ? uri : uri + "?immutable=1";
+  return uri;
 }
 
 class RosSqlite final : public Decoder {
  public:
   explicit RosSqlite(const Opening& opening)
-      : path_(opening.path), catalog_(opening.catalog), topics_(catalog_), endsAtLimit_(opening.endsAtLimit) {
-    open(opening.path);
+      : catalog_(opening.catalog), topics_(catalog_), endsAtLimit_(opening.endsAtLimit) {
+    if (opening.path.empty()) {
+      openCopy(*opening.bytes);
+    } else {
+      // SQLite makes no file beside an immutable log. A crash leaves the last messages in a write-ahead log,
+      // which it reads only for another; then it takes no lock, and keeps its index in memory.
+      std::error_code missing;
+      const bool hasLog = std::filesystem::file_size(opening.path + "-wal", missing) > 0 && !missing;
+      open(opening.path, hasLog ? withoutLocks : "?immutable=1");
+    }
+    sqlite3_exec(database_.get(),
+                 "PRAGMA locking_mode = EXCLUSIVE; PRAGMA cell_size_check = ON; PRAGMA cache_size = 64",
+                 nullptr, nullptr, nullptr);
     const Statement topics = prepare("SELECT id, name, type, serialization_format FROM topics");
     std::string wanted;
     for (std::uint64_t count = 0; sqlite3_step(topics.get()) == SQLITE_ROW; ++count) {
@@ -56,24 +64,43 @@ class RosSqlite final : public Decoder {
   }
 
   bool next(Sample& sample) override {
-    for (StoredMessage message; nextMessage(message);) {
-      if (lastRow_ && message.row <= *lastRow_) {
-        continue;
-      }
-      lastRow_ = message.row;
-      if (const ros::Topic* topic = topics_.find(static_cast<std::uint64_t>(message.topic));
+    int status = SQLITE_DONE;
+    // In a damaged tree the rows may come round again.
+    while ((status = sqlite3_step(messages_.get())) == SQLITE_ROW &&
+           (!lastRow_ || integerOf(0) > *lastRow_)) {
+      lastRow_ = integerOf(0);
+      if (const Connection* topic = topics_.find(static_cast<std::uint64_t>(integerOf(1)));
           topic != nullptr &&
-          topics_.read(*topic, message.data, static_cast<std::uint64_t>(message.recorded), sample)) {
+          topics_.read(*topic, bytesOf(messages_, 3), static_cast<std::uint64_t>(integerOf(2)), sample)) {
         return true;
       }
+    }
+    if (status == SQLITE_TOOBIG && !endsAtLimit_) {
+      throw PastLimit(fmt::format("a sensor's message is past the limit of {} MiB",
+                                  limits::heldBytes / limits::mebibyte));
+    }
+    if (status != SQLITE_DONE) {
+      catalog_.remark("cut",
+                      fmt::format("it is cut short or damaged, and is read up to there: {}", howToRecover));
     }
     return false;
   }
 
  private:
-  void open(const std::string& path) {
+  /// The copy's header is set to a plain journal, or SQLite might begin a write-ahead log beside it.
+  void openCopy(ByteSource& bytes) {
+    constexpr std::streamoff journalModeAt = 18;
+    std::fstream header;
+    keepCopy(bytes, [&](const std::string& path) {
+      header.open(path, std::ios::in | std::ios::out | std::ios::binary);
+      open(path, withoutLocks);
+    });
+    header.seekp(journalModeAt) << "\1\1";
+  }
+
+  void open(const std::string& path, const char* parameters) {
     sqlite3* handle = nullptr;
-    const int status = sqlite3_open_v2(uriOf(path).c_str(), &handle,
+    const int status = sqlite3_open_v2((uriOf(path) + parameters).c_str(), &handle,
                                        SQLITE_OPEN_READONLY | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, nullptr);
     database_.reset(handle);
     if (status != SQLITE_OK) {
@@ -85,37 +112,18 @@ class RosSqlite final : public Decoder {
     sqlite3_db_config(handle, SQLITE_DBCONFIG_WRITABLE_SCHEMA, 1, nullptr);
     sqlite3_drop_modules(handle, nullptr);
     sqlite3_limit(handle, SQLITE_LIMIT_LENGTH, limits::definitionBytes);
-    sqlite3_exec(handle, "PRAGMA cell_size_check = ON; PRAGMA cache_size = 64", nullptr, nullptr, nullptr);
+    sqlite3_db_config(handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
   }
 
   Statement prepare(const std::string& query) {
     sqlite3_stmt* statement = nullptr;
     if (sqlite3_prepare_v2(database_.get(), query.c_str(), -1, &statement, nullptr) != SQLITE_OK) {
       throw std::runtime_error(fmt::format(
-          "this is an SQLite database, but not a ROS 2 bag that can be read ({}): export its table as CSV",
-          printable(std::string_view(sqlite3_errmsg(database_.get())).substr(0, limits::nameBytes))));
+          "this is an SQLite database, but not a ROS 2 bag that can be read ({}): {}",
+          printable(std::string_view(sqlite3_errmsg(database_.get())).substr(0, limits::nameBytes)),
+          sqlite3_errcode(database_.get()) == SQLITE_ERROR ? "export its table as CSV" : howToRecover));
     }
     return {statement, sqlite3_finalize};
-  }
-
-  bool nextMessage(StoredMessage& message) {
-    if (messages_) {
-      const int status = sqlite3_step(messages_.get());
-      if (status == SQLITE_ROW && (!lastRow_ || integerOf(0) > *lastRow_)) {
-        message = {integerOf(0), integerOf(1), integerOf(2), bytesOf(messages_, 3)};
-        return true;
-      }
-      messages_.reset();
-      if (status == SQLITE_TOOBIG && !endsAtLimit_) {
-        throw PastLimit(fmt::format("a sensor's message is past the limit of {} MiB",
-                                    limits::heldBytes / limits::mebibyte));
-      }
-      if (status != SQLITE_DONE) {
-        catalog_.remark("cut", "it is cut short or damaged; the messages on its whole pages are read");
-        salvage_.emplace(openLogFile(path_));
-      }
-    }
-    return salvage_ && salvage_->next(message);
   }
 
   std::int64_t integerOf(int column) const { return sqlite3_column_int64(messages_.get(), column); }
@@ -125,29 +133,18 @@ class RosSqlite final : public Decoder {
     return {bytes, static_cast<std::size_t>(sqlite3_column_bytes(statement.get(), column))};
   }
 
-  std::string path_;
   Catalog& catalog_;
   ros::Topics topics_;
   bool endsAtLimit_;
   Database database_ = {nullptr, sqlite3_close};
   Statement messages_ = {nullptr, sqlite3_finalize};
-  std::optional<SqliteSalvage> salvage_;
   std::optional<std::int64_t> lastRow_;
 };
-
-#else
-
-struct RosSqlite final : Decoder {
-  explicit RosSqlite(const Opening& /*opening*/) { failForWantOf("SQLite", "libsqlite3-dev"); }
-  bool next(Sample& /*sample*/) override { return false; }
-};
-
-#endif
 
 }  // namespace
 
 const Format rosSqlite = {"ROS 2 SQLite bag", ros::conventions,
                           [](std::string_view head) { return startsWith(head, "SQLite format 3"); },
-                          openAs<RosSqlite>, true};
+                          openAs<RosSqlite>};
 
 }  // namespace dcm::tools::native

@@ -7,6 +7,8 @@
 #include <limits>
 #include <tuple>
 
+#include "log/bytes/content.hpp"
+#include "log/native/frames.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools::native {
@@ -34,6 +36,7 @@ void count(const Sample& sample, double latest, Census& census) {
   } else if (row.time > census.lastStamp) {
     ++census.advancingStamps;
   }
+  census.inUse += sample.isInUse ? 1 : 0;
   census.lastStamp = row.time;
   census.lastRecorded = sample.recorded;
   // A majority vote, which no wild stamp sways.
@@ -63,7 +66,8 @@ auto demerits(const Stream& stream, Part part, const Stream* imu) {
                       false, stream.rank);
   }
   const bool isOfAnother = part == Part::accelerometer && stream.instance != imu->instance;
-  return std::tuple(&stream != imu, -kinship(stream.name, imu->name), isOfAnother, stream.rank);
+  return std::tuple(&stream != imu, -kinship(stream.name, imu->name),
+                    isOfAnother || 2 * census.inUse <= census.samples, stream.rank);
 }
 
 /// "/imu/data" may be typed without its first slash, and "IMU[1]" as "1".
@@ -73,14 +77,13 @@ bool answersTo(const Stream& stream, const std::string& name, Part part) {
 }
 
 std::string namesOfAll(Catalog& catalog) {
-  std::string list;
-  std::size_t count = 0;
+  std::vector<std::string> names;
   for (const Stream& stream : catalog.streams()) {
-    if (stream.census.samples > 0 && count++ < mostNamesListed) {
-      list += (list.empty() ? "" : ", ") + stream.name;
+    if (stream.census.samples > 0) {
+      names.push_back(stream.name);
     }
   }
-  return count > mostNamesListed ? fmt::format("{} and {} more", list, count - mostNamesListed) : list;
+  return listed(names, mostNamesListed);
 }
 
 }  // namespace
@@ -91,19 +94,33 @@ bool Pass::next(Sample& sample) {
     if (opened_ == files_.size()) {
       return false;
     }
-    const LogFile& file = files_[opened_++];
-    catalog_.file = files_.size() > 1 ? file.name() : "";
-    decoder_ = file.open(catalog_, endsAtLimit_);
+    const auto& [stored, format] = files_[opened_++];
+    catalog_.file = files_.size() > 1 ? printable(stored.name()) : "";
+    auto bytes = std::make_unique<Input>(stored.open());
+    const std::string path = stored.isOnDisk && !isCompressed(bytes->head()) ? stored.path : "";
+    const auto tell = [&catalog = catalog_](const std::string& cause) { catalog.remark("packed", cause); };
+    decoder_ = format->open({upToCut(contentOf(std::move(bytes)), tell), path, catalog_, endsAtLimit_});
   }
   return true;
 }
 
-void survey(Pass pass, Catalog& catalog) {
-  double latest = -std::numeric_limits<double>::infinity();
-  for (Sample sample; pass.next(sample); latest = std::max(latest, sample.recorded)) {
-    count(sample, latest, sample.stream->census);
+void survey(const std::function<Pass()>& startPass, Catalog& catalog) {
+  // Where damage has taken a topic's definition, the index at the end of the file has it again.
+  for (int attempt = 0; attempt < (catalog.hasLateDefinition ? 2 : 1); ++attempt) {
+    catalog.restartSurvey();
+    Pass pass = startPass();
+    AxisWitness witness;
+    double latest = -std::numeric_limits<double>::infinity();
+    for (Sample sample; pass.next(sample); latest = std::max(latest, sample.recorded)) {
+      witness.add(sample);
+      count(sample, latest, sample.stream->census);
+    }
   }
   catalog.isSurveyed = true;
+}
+
+bool needsNaming(const Stream& stream) {
+  return stream.isDoubtful || (stream.part == Part::airspeed && stream.census.inUse == 0);
 }
 
 std::vector<const Stream*> candidates(Catalog& catalog, Part part, const Stream* imu) {
@@ -128,7 +145,9 @@ Choice choose(Catalog& catalog, const std::vector<std::string>& named) {
     if (part == Part::gyro && found.empty()) {
       throw std::runtime_error(catalog.withoutImu);
     }
-    choice[part] = found.empty() ? nullptr : found.front();
+    const auto best =
+        std::find_if(found.begin(), found.end(), [](const Stream* stream) { return !needsNaming(*stream); });
+    choice[part] = best == found.end() ? nullptr : *best;
     for (const std::string& name : named) {
       const auto match = std::find_if(found.begin(), found.end(),
                                       [&](const Stream* stream) { return answersTo(*stream, name, part); });

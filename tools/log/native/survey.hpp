@@ -4,20 +4,25 @@
 #include <string>
 #include <vector>
 
-#include "log/native/log_file.hpp"
+#include "log/native/decoder.hpp"
 
 namespace dcm::tools::native {
+
+struct NativeFile {
+  StoredFile stored;
+  const Format* format;
+};
 
 /// One pass over the samples of a log, file after file.
 class Pass {
  public:
-  Pass(const std::vector<LogFile>& files, Catalog& catalog, bool endsAtLimit)
+  Pass(const std::vector<NativeFile>& files, Catalog& catalog, bool endsAtLimit)
       : files_(files), catalog_(catalog), endsAtLimit_(endsAtLimit) {}
 
   bool next(Sample& sample);
 
  private:
-  const std::vector<LogFile>& files_;
+  const std::vector<NativeFile>& files_;
   Catalog& catalog_;
   bool endsAtLimit_;
   std::size_t opened_ = 0;
@@ -29,7 +34,7 @@ constexpr double disorder = 1;
 
 /// Fills in the census of each stream. Topics, parameters and a first GPS fix may come anywhere in a log, so
 /// nothing can be chosen before all of it has been seen.
-void survey(Pass pass, Catalog& catalog);
+void survey(const std::function<Pass()>& startPass, Catalog& catalog);
 
 /// The stream that gives each part of the rows, or null. The gyro's is the IMU.
 using Choice = ByPart<const Stream*>;
@@ -40,6 +45,9 @@ Choice choose(Catalog& catalog, const std::vector<std::string>& named);
 
 /// The streams that could give a part, the best first.
 std::vector<const Stream*> candidates(Catalog& catalog, Part part, const Stream* imu);
+
+/// Whether a stream that could serve is taken only if the user names it.
+bool needsNaming(const Stream& stream);
 
 /// Whether a stream's own stamps can serve as its time.
 bool hasSoundStamps(const Stream& stream);

@@ -11,7 +11,7 @@
 namespace dcm::tools::native {
 namespace {
 
-constexpr std::string_view magic = "ULog\x01\x12\x35";
+constexpr std::string_view ulogMagic = "ULog\x01\x12\x35";
 constexpr std::size_t fileHeaderBytes = 16;
 
 struct Subscription {
@@ -19,7 +19,7 @@ struct Subscription {
   px4::Topic topic;
 };
 
-struct Rules {
+struct UlogRules {
   static constexpr std::size_t headerBytes = 3;
   static constexpr std::size_t longest = headerBytes + 0xFFFF;
 
@@ -75,7 +75,7 @@ class Ulog final : public Decoder {
 
   bool next(Sample& sample) override {
     for (std::string_view message; !(message = nextMessage()).empty();) {
-      const std::string_view body = message.substr(Rules::headerBytes);
+      const std::string_view body = message.substr(UlogRules::headerBytes);
       if (message[2] != 'D') {
         takeIn(message[2], body);
       } else if (readData(body, sample)) {
@@ -109,12 +109,13 @@ class Ulog final : public Decoder {
     sample.row = {};
     const bool isSample = subscription->topic.read(body.substr(2), sample.row);
     sample.recorded = sample.row.time;
+    sample.stream->census.rejected += isSample ? 0 : 1;
     return isSample;
   }
 
   void takeIn(char type, std::string_view body) {
     try {
-      if (type == 'B' && input_.position() == fileHeaderBytes + Rules::headerBytes + body.size()) {
+      if (type == 'B' && input_.position() == fileHeaderBytes + UlogRules::headerBytes + body.size()) {
         readFlags(Cursor(body));
       } else if (type == 'F') {
         definitions_.add(body);
@@ -127,7 +128,7 @@ class Ulog final : public Decoder {
                                                Cursor(body).take<std::uint16_t>()));
       }
     } catch (const Damage&) {
-      catalog_.damaged(input_.position() - body.size() - Rules::headerBytes);
+      catalog_.damaged(input_.position() - body.size() - UlogRules::headerBytes);
     }
   }
 
@@ -172,8 +173,8 @@ class Ulog final : public Decoder {
 
   Input input_;
   Catalog& catalog_;
-  Rules rules_;
-  Framing<Rules> framing_;
+  UlogRules rules_;
+  Framing<UlogRules> framing_;
   UlogDefinitions definitions_;
   std::vector<std::uint64_t> appended_;
 };
@@ -181,6 +182,6 @@ class Ulog final : public Decoder {
 }  // namespace
 
 const Format ulog = {"PX4 ULog", px4::conventions,
-                     [](std::string_view head) { return startsWith(head, magic); }, openAs<Ulog>};
+                     [](std::string_view head) { return startsWith(head, ulogMagic); }, openAs<Ulog>};
 
 }  // namespace dcm::tools::native

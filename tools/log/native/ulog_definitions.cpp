@@ -4,7 +4,7 @@
 
 #include <charconv>
 
-#include "log/native/limits.hpp"
+#include "log/limits.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools::native {

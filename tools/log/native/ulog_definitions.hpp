@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "log/native/field.hpp"
+#include "log/bytes/input.hpp"
 
 namespace dcm::tools::native {
 

@@ -102,19 +102,6 @@ void splitCells(std::string_view line, char separator, Cells& cells) {
   }
 }
 
-void splitLabelled(std::string_view line, Cells& labels, Cells& values) {
-  constexpr std::string_view separators = ",;| \t";
-  labels.clear();
-  values.clear();
-  for (std::size_t mark = 0; (mark = line.find_first_of(":=")) != none && labels.size() <= limits::columns;) {
-    const std::size_t start = std::min(line.find_first_not_of(separators), mark);
-    labels.push_back(trimmed(line.substr(start, mark - start)));
-    line = trimmed(line.substr(mark + 1));
-    values.push_back(line.substr(0, line.find_first_of(separators)));
-    line.remove_prefix(values.back().size());
-  }
-}
-
 std::optional<Moment> takeTimePrefix(std::string_view& line) {
   constexpr std::size_t longestPrefix = 36;
   const bool isBracketed = startsWith(line, "[");
@@ -131,6 +118,26 @@ std::optional<Moment> takeTimePrefix(std::string_view& line) {
     consume(line, " ");
   }
   return moment;
+}
+
+bool isBlankOrComment(std::string_view line) {
+  line = trimmed(line);
+  constexpr std::string_view filler = ",;| \t\"\x1A";  // The last is the end-of-file mark of DOS.
+  return line.find_first_not_of(filler) == std::string_view::npos || startsWith(line, "```") ||
+         line.front() == '%' ||
+         (line.front() == '#' && !startsWith(line, "#N/A") && !startsWith(line, "#VALUE!") &&
+          !startsWith(line, "#DIV/0!") && !startsWith(line, "#REF!") && !startsWith(line, "#NUM!") &&
+          !startsWith(line, "#NAME?"));
+}
+
+bool holdsNothing(std::string_view line) {
+  takeTimePrefix(line);
+  return isBlankOrComment(line);
+}
+
+std::size_t decimalsOf(std::string_view cell) {
+  const std::size_t mark = cell.find_first_of(".,");
+  return mark == std::string_view::npos ? 0 : cell.size() - mark - 1;
 }
 
 CellCounts countCells(const Cells& cells) {

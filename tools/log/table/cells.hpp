@@ -15,11 +15,16 @@ using Cells = std::vector<std::string_view>;
 /// blanks. Stops one cell past the limit on columns.
 void splitCells(std::string_view line, char separator, Cells& cells);
 
-/// Cuts a line such as "ax:0.1, ay = 0.2" into its labels and its values.
-void splitLabelled(std::string_view line, Cells& labels, Cells& values);
-
 /// Takes off the time that a serial monitor puts before a line: "12:30:05.250 -> " or "[12:30:05.250] ".
 std::optional<Moment> takeTimePrefix(std::string_view& line);
+
+/// Whether a line holds nothing, or a remark.
+bool isBlankOrComment(std::string_view line);
+
+/// The same, after any time prefix.
+bool holdsNothing(std::string_view line);
+
+std::size_t decimalsOf(std::string_view cell);
 
 struct CellCounts {
   std::size_t numbers = 0;

@@ -1,9 +1,12 @@
 #include "log/table/columns.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <stdexcept>
+#include <utility>
 
 #include "log/text.hpp"
 
@@ -39,32 +42,91 @@ std::optional<Meaning> namedAs(std::string_view name, const std::string& title) 
   return meaning;
 }
 
+/// The columns with the least doubt for one axis of a quantity.
+std::vector<std::size_t> likeliest(const Meanings& meanings, Quantity quantity, std::size_t axis) {
+  std::vector<std::size_t> columns;
+  for (std::size_t i = 0; i < meanings.size(); ++i) {
+    if (!meanings[i] || meanings[i]->quantity != quantity || meanings[i]->axis != axis) {
+      continue;
+    }
+    if (!columns.empty() && meanings[i]->doubt < meanings[columns[0]]->doubt) {
+      columns.clear();
+    }
+    if (columns.empty() || meanings[i]->doubt == meanings[columns[0]]->doubt) {
+      columns.push_back(i);
+    }
+  }
+  return columns;
+}
+
+/// A gyro's axes may be called roll, pitch and yaw: "GyroR", "gyro_pitch", "yaw_rate".
+void findGyroByItsTurns(const Titles& titles, Meanings& meanings) {
+  constexpr std::string_view turns[] = {"roll", "pitch", "yaw"};
+  Meanings found = meanings;
+  std::array<bool, 3> hasAxis = {};
+  for (std::size_t i = 0; i < titles.size(); ++i) {
+    const std::string key = keyOf(titles[i].substr(0, titles[i].find_first_of("([")));
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      std::string_view rest = key;
+      const bool isNamed = consume(rest, turns[axis])
+                               ? rest == "rate" || rest == "speed" || rest == "gyro"
+                               : (consume(rest, "gyro") || consume(rest, "gyr") || consume(rest, "rate")) &&
+                                     (rest == turns[axis] || rest == turns[axis].substr(0, 1));
+      if (isNamed) {
+        found[i] = Meaning{Quantity::gyro, axis, "gyro", bracketedUnit(titles[i])};
+        hasAxis[axis] = true;
+      }
+    }
+  }
+  meanings = hasAxis[0] && hasAxis[1] && hasAxis[2] ? found : meanings;
+}
+
+/// The words that a device's title does not share with the others', or else the cells above its columns.
+std::vector<std::string> namesOfDevices(const Meanings& meanings, const Titles& titles, const Titles& above) {
+  const std::vector<std::size_t> gyros = likeliest(meanings, Quantity::gyro, 0);
+  const std::vector<std::size_t> forces = likeliest(meanings, Quantity::accelerometer, 0);
+  const auto startOf = [&](std::size_t device) {
+    return device == gyros.size()
+               ? above.size()
+               : std::min({gyros[device], (forces.empty() ? gyros : forces)[device], above.size()});
+  };
+  std::map<std::string, std::size_t> uses;
+  for (const std::size_t column : gyros) {
+    for (const std::string& word : wordsOfName(titles[column])) {
+      ++uses[word];
+    }
+  }
+  std::vector<std::string> names;
+  for (std::size_t device = 0; device < gyros.size(); ++device) {
+    std::vector<std::string> words = wordsOfName(titles[gyros[device]]);
+    words.erase(std::remove_if(words.begin(), words.end(),
+                               [&](const std::string& word) { return uses[word] >= gyros.size(); }),
+                words.end());
+    if (words.empty()) {
+      for (std::size_t column = startOf(device); column < startOf(device + 1); ++column) {
+        words.insert(words.end(), above[column].empty() ? 0 : 1, above[column]);
+      }
+    }
+    names.push_back(words.empty() ? std::to_string(device) : fmt::format("{}", fmt::join(words, " ")));
+  }
+  return names;
+}
+
 /// The column with the least doubt for one axis of a quantity.
 std::optional<std::size_t> bestColumn(const Titles& titles, const Meanings& meanings,
                                       const QuantityFacts& facts, std::size_t axis) {
-  std::optional<std::size_t> best;
-  std::size_t rival = 0;  // Never the first column.
-  for (std::size_t i = 0; i < meanings.size(); ++i) {
-    if (!meanings[i] || meanings[i]->quantity != facts.quantity || meanings[i]->axis != axis) {
-      continue;
-    }
-    if (!best || meanings[i]->doubt < meanings[*best]->doubt) {
-      best = i;
-      rival = 0;
-    } else if (meanings[i]->doubt == meanings[*best]->doubt) {
-      rival = i;
-    }
-  }
-  if (best && rival > 0 && meanings[*best]->isLoose && facts.quantity >= Quantity::magnetometer) {
+  const std::vector<std::size_t> best = likeliest(meanings, facts.quantity, axis);
+  const bool isLoose = !best.empty() && meanings[best[0]]->isLoose;
+  if (best.empty() || (best.size() > 1 && isLoose && facts.quantity >= Quantity::magnetometer)) {
     return std::nullopt;  // The log can do without it.
   }
   // Any clock that advances will do, where none is plainly named.
-  if (best && rival > 0 && !(meanings[*best]->isLoose && facts.quantity == Quantity::time)) {
+  if (best.size() > 1 && !(isLoose && facts.quantity == Quantity::time)) {
     throw std::invalid_argument(
-        fmt::format("columns {} and {}, {} and {}, could both be {}: choose with --columns", *best + 1,
-                    rival + 1, inQuotes(titles[*best]), inQuotes(titles[rival]), facts.titles[axis]));
+        fmt::format("columns {} and {}, {} and {}, could both be {}: choose with --columns", best[0] + 1,
+                    best[1] + 1, inQuotes(titles[best[0]]), inQuotes(titles[best[1]]), facts.titles[axis]));
   }
-  return best;
+  return best[0];
 }
 
 void addColumn(Channel& channel, const QuantityFacts& facts, std::size_t column, const Meaning& meaning) {
@@ -138,7 +200,52 @@ Meanings meaningsOf(const Titles& titles, const ReadOptions& options, std::optio
       meanings[i] = meaningOf(std::string(factsOf(*soleSensor).name) + " " + titles[i]);
     }
   }
+  if (!namesEveryColumn(options) && likeliest(meanings, Quantity::gyro, 0).empty()) {
+    findGyroByItsTurns(titles, meanings);
+  }
   return meanings;
+}
+
+std::string keepOneDevice(Meanings& meanings, const Titles& titles, const Titles& above,
+                          const ReadOptions& options) {
+  const std::size_t devices = likeliest(meanings, Quantity::gyro, 0).size();
+  if (const std::size_t forces = likeliest(meanings, Quantity::accelerometer, 0).size();
+      devices < 2 || (forces != 0 && forces != devices)) {
+    return "";
+  }
+  std::vector<std::string> names = namesOfDevices(meanings, titles, above);
+  const auto spaced = [](const std::string& name) {
+    return fmt::format(" {} ", fmt::join(wordsOfName(name), " "));
+  };
+  const std::string wanted = options.topics.empty() ? "" : options.topics.front();
+  const auto isWanted = [&](const std::string& name) {
+    return keyOf(name) == keyOf(wanted) || spaced(name).find(spaced(wanted)) != std::string::npos;
+  };
+  const bool isNamed = std::count_if(names.begin(), names.end(), isWanted) == 1;
+  std::size_t device = 0;
+  while (device < devices && !(isNamed ? isWanted(names[device]) : wanted == std::to_string(device))) {
+    ++device;
+  }
+  std::transform(names.begin(), names.end(), names.begin(), inQuotes);
+  if (device == devices) {
+    constexpr std::size_t mostListed = 24;
+    throw std::invalid_argument(fmt::format(
+        "it has the columns of {} devices, {}: pick one with --imu, by its name or its number from 0",
+        devices, listed(names, mostListed)));
+  }
+  const Meanings all = std::exchange(meanings, Meanings(meanings.size()));
+  for (const QuantityFacts& facts : quantities) {
+    for (std::size_t axis = 0; axis < facts.width; ++axis) {
+      // A sensor that only some devices have may be another's, and only a clock serves them all.
+      const std::vector<std::size_t> columns = likeliest(all, facts.quantity, axis);
+      for (std::size_t i = 0; i < columns.size(); ++i) {
+        if (columns.size() == devices ? i == device : facts.quantity != Quantity::magnetometer) {
+          meanings[columns[i]] = all[columns[i]];
+        }
+      }
+    }
+  }
+  return names[device];
 }
 
 Channels chooseColumns(const Titles& titles, const Meanings& meanings, const ReadOptions& options) {

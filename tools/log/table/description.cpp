@@ -1,4 +1,4 @@
-#include "log/table/description.hpp"
+#include "log/table/interpretation.hpp"
 
 #include <fmt/format.h>
 
@@ -9,23 +9,21 @@
 namespace dcm::tools {
 namespace {
 
-constexpr std::size_t longestTitle = 40;
+constexpr std::size_t longestShown = 40;
 constexpr std::size_t mostTitles = 6;
 
 std::string listOf(const Header& header, const std::vector<std::size_t>& columns) {
-  std::string list;
-  for (std::size_t i = 0; i < std::min(columns.size(), mostTitles); ++i) {
-    const std::string_view title = trimmed(header.titles[columns[i]]);
-    list += i > 0 ? ", " : "";
-    list +=
-        title.empty() ? fmt::format("column {}", columns[i] + 1) : printable(title.substr(0, longestTitle));
+  std::vector<std::string> names;
+  for (const std::size_t column : columns) {
+    const std::string_view title = trimmed(header.titles[column]);
+    names.push_back(title.empty() ? fmt::format("column {}", column + 1)
+                                  : printable(title.substr(0, longestShown)));
   }
-  return columns.size() > mostTitles ? fmt::format("{} and {} more", list, columns.size() - mostTitles)
-                                     : list;
+  return listed(names, mostTitles);
 }
 
 std::string frameOf(const Format& format, const ReadOptions& options) {
-  if (options.axes || options.gyro.axes || options.accelerometer.axes || options.magnetometer.axes) {
+  if (options.hasAxes()) {
     return "with axes from the options";
   }
   if (format.frame == nullptr) {
@@ -36,6 +34,9 @@ std::string frameOf(const Format& format, const ReadOptions& options) {
 }
 
 std::string readingOf(const Channel& channel, const QuantityFacts& facts, const ReadOptions& options) {
+  if (facts.quantity == Quantity::gravity) {
+    return ": added to the accelerometer";
+  }
   if (facts.dimension == Dimension::none) {
     return channel.isLoose ? ": the device's own estimate" : "";
   }
@@ -54,20 +55,20 @@ std::string readingOf(const Channel& channel, const QuantityFacts& facts, const 
 
 }  // namespace
 
-std::string describe(const Header& header, const Format& format, const Channels& channels,
-                     const ReadOptions& options, const std::string& time, bool isPartOfFolder) {
+std::string describe(const Header& header, const Interpretation& meaning, const ReadOptions& options,
+                     const std::string& time, bool isPartOfFolder) {
+  const auto& [channels, format, device] = meaning;
   std::string text =
       fmt::format("{}{}{}, {}", format.name, format.name == std::string_view("table") ? "" : " log",
                   header.hasTimePrefix ? " from a serial monitor" : "", frameOf(format, options));
   const auto addLine = [&text](const char* name, const std::string& content) {
     text += fmt::format("\n  {:<14}{}", name, content);
   };
-  std::vector<bool> isUsed(header.titles.size());
+  if (!device.empty()) {
+    addLine("device", device);
+  }
   for (const QuantityFacts& facts : quantities) {
     const Channel& channel = channels[facts.quantity];
-    for (const std::size_t column : channel.columns) {
-      isUsed[column] = true;
-    }
     if (facts.quantity == Quantity::time) {
       addLine(facts.name, channel.isPresent() ? listOf(header, channel.columns) + ": " + time : time);
     } else if (channel.isPresent()) {
@@ -83,8 +84,8 @@ std::string describe(const Header& header, const Format& format, const Channels&
     }
   }
   std::vector<std::size_t> unused;
-  for (std::size_t column = 0; column < isUsed.size(); ++column) {
-    if (!isUsed[column] && !header.titles[column].empty()) {
+  for (std::size_t column = 0; column < header.titles.size(); ++column) {
+    if (!channels.uses(column) && !header.titles[column].empty()) {
       unused.push_back(column);
     }
   }

@@ -6,8 +6,8 @@
 #include <filesystem>
 #include <utility>
 
+#include "log/bytes/content.hpp"
 #include "log/log_error.hpp"
-#include "log/table/sensor_logger.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -24,36 +24,25 @@ bool namesSensor(const std::string& word, Quantity sensor) {
                                              : name == "mag" || name == "magn" || startsWith(name, "magnet");
 }
 
-std::string fileName(const std::string& path) {
-  return inQuotes(std::filesystem::path(path).filename().string());
-}
-
 }  // namespace
 
-Folder::Folder(std::string path) : path_(std::move(path)) {
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(path_, error)) {
-    const std::filesystem::path name = entry.path().filename();
-    const std::filesystem::path plain = name.extension() == ".gz" ? name.stem() : name;
+Folder::Folder(std::string path, const std::vector<StoredFile>& files) : path_(std::move(path)) {
+  for (const StoredFile& file : files) {
+    const std::filesystem::path plain = withoutCompression(file.name());
     const std::string extension = folded(plain.extension().string());
-    if ((extension == ".csv" || extension == ".tsv" || extension == ".txt") &&
-        !startsWith(name.string(), ".")) {
+    if (extension == ".csv" || extension == ".tsv" || extension == ".txt") {
       const std::string stem = plain.stem().string();
-      files_.push_back({entry.path().string(), keyOf(stem), wordsOfName(stem), extension == ".csv"});
+      files_.push_back({&file, keyOf(stem), wordsOfName(stem), extension == ".csv"});
     }
   }
-  if (error) {
-    fail("cannot open it: " + error.message());
-  }
-  std::sort(files_.begin(), files_.end(), [](const File& a, const File& b) { return a.path < b.path; });
 }
 
 void Folder::fail(const std::string& cause) const { throw LogError(path_, 0, cause); }
 
-std::optional<std::string> Folder::named(std::string_view key) const {
+const StoredFile* Folder::named(std::string_view key) const {
   const auto found =
       std::find_if(files_.begin(), files_.end(), [key](const File& file) { return file.key == key; });
-  return found == files_.end() ? std::nullopt : std::optional(found->path);
+  return found == files_.end() ? nullptr : found->stored;
 }
 
 /// Of two files for one sensor, that with less doubt is taken. Nothing if the name is not of this sensor.
@@ -78,24 +67,24 @@ std::optional<int> Folder::doubtOf(const File& file, Quantity sensor) {
                                                                  : longerName;
 }
 
-std::optional<std::string> Folder::fileOf(Quantity sensor) const {
-  std::vector<std::pair<std::pair<int, bool>, std::string>> ranked;
+const StoredFile* Folder::fileOf(Quantity sensor) const {
+  std::vector<std::pair<std::pair<int, bool>, const StoredFile*>> ranked;
   for (const File& file : files_) {
     if (const std::optional<int> doubt = doubtOf(file, sensor)) {
-      ranked.push_back({{*doubt, !file.isCsv}, file.path});
+      ranked.push_back({{*doubt, !file.isCsv}, file.stored});
     }
   }
   std::sort(ranked.begin(), ranked.end());
   if (ranked.size() > 1 && ranked[0].first == ranked[1].first) {
     fail(fmt::format("it holds more than one recording, as in {} and {}: give each a folder of its own",
-                     fileName(ranked[0].second), fileName(ranked[1].second)));
+                     inQuotes(ranked[0].second->name()), inQuotes(ranked[1].second->name())));
   }
-  return ranked.empty() ? std::nullopt : std::optional(ranked.front().second);
+  return ranked.empty() ? nullptr : ranked.front().second;
 }
 
-std::string Folder::gyroFile() const {
-  const std::optional<std::string> file = fileOf(Quantity::gyro);
-  if (!file) {
+const StoredFile& Folder::gyroFile() const {
+  const StoredFile* file = fileOf(Quantity::gyro);
+  if (file == nullptr) {
     fail(
         "no file in this folder is named for a gyro, as Gyroscope.csv, Inertial.csv or "
         "*_sensor_combined_0.csv are");
@@ -105,23 +94,23 @@ std::string Folder::gyroFile() const {
 
 std::vector<FolderFile> Folder::companionsOf(const Table& gyro, const ReadOptions& options) const {
   std::vector<FolderFile> files;
-  const auto add = [&](const std::string& path, Quantity sensor, const Format& format) {
-    files.push_back({path, {sensor, format, gyro.timeBase().timeline.origin()}});
+  const auto add = [&](const StoredFile* file, Quantity sensor, const Format& format) {
+    files.push_back({file, {sensor, format, gyro.timeBase().timeline.origin()}});
   };
   if (gyro.format().name == std::string_view(sensorLogger)) {
-    const ForceFiles force = forceFilesOfSensorLogger(*this, gyro.format(), options);
-    for (const std::string& path : force.paths) {
-      add(path, Quantity::accelerometer, force.format);
+    Format format = gyro.format();
+    for (const StoredFile* file : forceFilesOfSensorLogger(*this, format, options)) {
+      add(file, Quantity::accelerometer, format);
     }
   } else if (!gyro.channels()[Quantity::accelerometer].isPresent()) {
-    const std::optional<std::string> file = fileOf(Quantity::accelerometer);
-    if (!file) {
+    const StoredFile* file = fileOf(Quantity::accelerometer);
+    if (file == nullptr) {
       fail(
           "no file in this folder has the acceleration with gravity in it, as Accelerometer.csv would: "
           "record "
           "acceleration with g");
     }
-    add(*file, Quantity::accelerometer, gyro.format());
+    add(file, Quantity::accelerometer, gyro.format());
   }
 
   // ulog2csv writes many topics with "mag" in their names, of which one is the field.
@@ -130,8 +119,8 @@ std::vector<FolderFile> Folder::companionsOf(const Table& gyro, const ReadOption
     return endsWith(file.key, "vehiclemagnetometer0");
   });
   if (isPx4 ? hasItsTopic : !gyro.channels()[Quantity::magnetometer].isPresent()) {
-    if (const std::optional<std::string> file = fileOf(Quantity::magnetometer)) {
-      add(*file, Quantity::magnetometer, gyro.format());
+    if (const StoredFile* file = fileOf(Quantity::magnetometer)) {
+      add(file, Quantity::magnetometer, gyro.format());
     }
   }
   return files;

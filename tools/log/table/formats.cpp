@@ -5,13 +5,13 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "log/rotation.hpp"
+#include "log/table/timeline.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
 namespace {
 
-constexpr Axes fromForwardLeftUp = {{1, -2, -3}};
-constexpr Axes fromRightForwardUp = {{2, 1, -3}};
 constexpr Axes reversed = {{-1, -2, -3}};
 constexpr double tesla = 1e6;  // µT
 
@@ -20,7 +20,7 @@ bool isIn(const Channel& channel, Dimension dimension, const char* unit) {
 }
 
 const SensorOptions& optionsFor(Quantity quantity, const ReadOptions& options) {
-  static const SensorOptions none;
+  static const SensorOptions unset;
   switch (quantity) {
     case Quantity::gyro:
       return options.gyro;
@@ -29,7 +29,7 @@ const SensorOptions& optionsFor(Quantity quantity, const ReadOptions& options) {
     case Quantity::magnetometer:
       return options.magnetometer;
     default:
-      return none;
+      return unset;
   }
 }
 
@@ -84,7 +84,7 @@ void settleUnit(Channel& channel, const QuantityFacts& facts, const Format& form
 Format zUp(const char* name) { return {name, "forward-left-up", fromForwardLeftUp}; }
 
 Format phone(const char* name) {
-  return {name, "a phone's, with its top forward and its screen up", fromRightForwardUp};
+  return {name, "a phone's, with its top forward and its screen up", fromEastNorthUp};
 }
 
 /// MT Manager and the DOT app name their columns alike, but the first has rad/s and a clock of 10 kHz, and
@@ -98,7 +98,7 @@ std::optional<Format> recogniseXsens(const Preview& preview, const Channels& cha
   if (channels[Quantity::gyro].stem != "gyr" || !(clock || (isCounted && isManager))) {
     return std::nullopt;
   }
-  const std::optional<double> step = clock ? preview.typicalStepOf(*clock) : std::nullopt;
+  const std::optional<double> step = clock ? typicalStep(preview.stampsIn(*clock)) : std::nullopt;
   const bool isDot = !isManager && (preview.mentions("devicetag") || step > shortestDotStep);
   Format format = zUp(isDot ? "Movella DOT" : "Xsens");
   format.gyroUnit = isDot ? radiansPerDegree : 1;
@@ -108,9 +108,9 @@ std::optional<Format> recogniseXsens(const Preview& preview, const Channels& cha
     format.timeUnit = isDot ? 1e-6 : 1e-4;
   }
   if (preview.mentions("system: nwu") || preview.mentions("// scenario")) {
-    format.earth = Earth::northWestUp;
+    format.earth = fromForwardLeftUp;
   } else if (isDot || preview.mentions("system: enu")) {
-    format.earth = Earth::eastNorthUp;
+    format.earth = fromEastNorthUp;
   }
   return format;
 }
@@ -127,11 +127,48 @@ Format blackbox(const Preview& preview) {
   return format;
 }
 
-std::optional<Format> recognisePhone(const Header& header, const Channels& channels, bool isInFolder) {
+/// Its orientation is that of a camera in its mount, and is left to --axes.
+Format gyroflow(const Preview& preview) {
+  constexpr double gauss = 100;  // µT
+  Format format{"Gyroflow", nullptr, {}, preview.statedNumber("tscale").value_or(1e-3)};
+  format.gyroUnit = preview.statedNumber("gscale").value_or(1);
+  format.forceUnit = preview.statedNumber("ascale").value_or(1) * standardGravity;
+  format.fieldUnit = preview.statedNumber("mscale").value_or(1) * gauss;
+  return format;
+}
+
+Format motionCal(bool isRaw) {
+  Format format{"MotionCal", nullptr};
+  if (isRaw) {
+    format.gyroUnit = radiansPerDegree / 16;
+    format.forceUnit = standardGravity / 8192;
+    format.fieldUnit = 0.1;
+  }
+  return format;
+}
+
+/// Apple gives gravity in g, and pointing down.
+bool isCoreMotion(const Preview& preview, const Channels& channels) {
+  if (!channels[Quantity::gravity].isPresent() ||
+      !(channels[Quantity::gyro].stem == "rotationrate" ||
+        startsWith(channels[Quantity::accelerometer].stem, "user"))) {
+    return false;
+  }
+  return std::abs(preview.gravityAgainstForce(channels).length - 1) < 0.1;
+}
+
+std::optional<Format> recognisePhone(const Preview& preview, const Channels& channels, bool isInFolder) {
+  const Header& header = preview.header();
   const Channel& gyro = channels[Quantity::gyro];
   const Channel& accelerometer = channels[Quantity::accelerometer];
   if (gyro.stem == "gyrorotation" || accelerometer.stem == "accelerometeracceleration") {
     Format format = phone("SensorLog");
+    format.reversesAccelerometer = true;
+    return format;
+  }
+  if (isCoreMotion(preview, channels)) {
+    Format format = phone("Core Motion");
+    format.forceUnit = standardGravity;
     format.reversesAccelerometer = true;
     return format;
   }
@@ -166,7 +203,17 @@ std::optional<Format> recogniseDevice(const Preview& preview, const Channels& ch
   if (!header.sentence.empty()) {
     return Format{"VectorNav", "forward-right-down"};
   }
-  if (gyro.stem == "angularvelocity" && accelerometer.stem == "linearacceleration") {
+  if (header.printout.isMotionCal()) {
+    return motionCal(header.printout.labels[0] == "Raw");
+  }
+  if (preview.statedNumber("gscale") || preview.mentions("gyroflow imu log")) {
+    return gyroflow(preview);
+  }
+  if (!header.above.empty() && startsWith(header.above[0], "Format=") && gyro.stem == "gyroscope") {
+    return Format{"APDM", nullptr};
+  }
+  if (gyro.stem == "angularvelocity" && accelerometer.stem == "linearacceleration" &&
+      !channels[Quantity::gravity].isPresent()) {
     return Format{"ROS", "forward-left-up", fromForwardLeftUp, std::nullopt, tesla};
   }
   if (gyro.stem == "gyro" && gyro.statedUnit == "rad" && accelerometer.stem == "accelerometer") {
@@ -198,7 +245,7 @@ std::optional<Format> recogniseDevice(const Preview& preview, const Channels& ch
 Format recogniseFormat(const Preview& preview, const Channels& channels, bool isInFolder) {
   const Header& header = preview.header();
   for (const auto& format :
-       {recogniseDevice(preview, channels), recognisePhone(header, channels, isInFolder)}) {
+       {recogniseDevice(preview, channels), recognisePhone(preview, channels, isInFolder)}) {
     if (format) {
       return *format;
     }
@@ -215,15 +262,6 @@ Format recogniseFormat(const Preview& preview, const Channels& channels, bool is
   return table;
 }
 
-// The product of three quaternions: the half turn from the earth's frame to north-east-down, the attitude,
-// and the half turn about x from forward-right-down to the device's frame.
-std::array<double, 4> toNorthEastDown(const std::array<double, 4>& attitude, Earth earth) {
-  const auto [w, x, y, z] = attitude;
-  const double a = earth == Earth::northWestUp ? 1 : std::sqrt(0.5);
-  const double b = earth == Earth::northWestUp ? 0 : std::sqrt(0.5);
-  return {a * w + b * z, a * x + b * y, b * x - a * y, b * w - a * z};
-}
-
 void applyUnitsAndAxes(Channels& channels, const Format& format, const ReadOptions& options) {
   for (const QuantityFacts& facts : quantities) {
     Channel& channel = channels[facts.quantity];
@@ -236,11 +274,16 @@ void applyUnitsAndAxes(Channels& channels, const Format& format, const ReadOptio
       channel.axes = given.axes.value_or(isReversed ? shared.then(reversed) : shared);
     }
   }
-  if (channels[Quantity::accelerometer].stem == "linearacceleration" &&
-      format.name != std::string_view("ROS")) {
+  const Channel& force = channels[Quantity::accelerometer];
+  Channel& gravity = channels[Quantity::gravity];
+  gravity.axes = force.axes;
+  gravity.unit =
+      gravity.unitBy == StatedBy::file && force.unitBy == StatedBy::file ? gravity.unit : force.unit;
+  if (isLinear(force.stem) && !gravity.isPresent() && format.name != std::string_view("ROS")) {
     throw std::invalid_argument(
         "\"linear acceleration\" usually has gravity taken out, and attitude needs it in. Log the raw "
-        "accelerometer; or, if these columns are raw, name them with --columns acc_x=TITLE,...");
+        "accelerometer, or gravity beside it; or, if these columns are raw, name them with --columns "
+        "acc_x=TITLE,...");
   }
 }
 

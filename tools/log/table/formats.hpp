@@ -9,9 +9,6 @@
 
 namespace dcm::tools {
 
-/// The frames against which a device with z up gives its own attitude.
-enum class Earth { northWestUp, eastNorthUp };
-
 /// What a known source of logs implies, where its header is silent.
 struct Format {
   const char* name;
@@ -26,7 +23,8 @@ struct Format {
   bool reversesAccelerometer = false;
   const char* sign = nullptr;  ///< What the accelerometer's sign rests on, where it depends on the phone.
   bool doubtsSign = false;
-  std::optional<Earth> earth = std::nullopt;  ///< If its own attitude can serve as the reference.
+  std::optional<Axes> earth =
+      std::nullopt;  ///< Those of its own attitude, if that can serve as the reference.
 };
 
 constexpr const char* ownFormat = "dcm";
@@ -39,8 +37,5 @@ Format recogniseFormat(const Preview& preview, const Channels& channels, bool is
 /// Sets each channel's unit and axes: from the options, else the header, else the format. Throws
 /// std::invalid_argument for a unit that is not known.
 void applyUnitsAndAxes(Channels& channels, const Format& format, const ReadOptions& options);
-
-/// A device's own attitude (w, x, y, z) as Row::reference has it.
-std::array<double, 4> toNorthEastDown(const std::array<double, 4>& attitude, Earth earth);
 
 }  // namespace dcm::tools

@@ -11,7 +11,7 @@
 #include "log/table/cells.hpp"
 #include "log/table/columns.hpp"
 #include "log/table/sentences.hpp"
-#include "log/table/title_rows.hpp"
+#include "log/table/titles.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -39,6 +39,20 @@ std::optional<Titles> titlesOfRos2Row(const Cells& cells) {
   return titles;
 }
 
+constexpr std::string_view boardHeader = "time_us,gyr_x,gyr_y,gyr_z,acc_x,acc_y,acc_z,mag_x,mag_y,mag_z";
+
+/// A row under that header is known by the decimals of its cells. 0 for another line.
+std::size_t digitsOfBoardStamp(std::string_view line) {
+  constexpr std::size_t decimals[] = {4, 2, 1};  // of the gyro, the accelerometer and the field
+  const Cells cells = pieces(line, ',');
+  bool isRow = cells.size() == 10 && std::all_of(cells[0].begin(), cells[0].end(), isDigit);
+  for (std::size_t i = 1; isRow && i < cells.size(); ++i) {
+    isRow =
+        (i > 6 && cells[i].empty()) || (isNumber(cells[i]) && decimalsOf(cells[i]) == decimals[(i - 1) / 3]);
+  }
+  return isRow ? cells[0].size() : 0;
+}
+
 /// Goes through the lines before the data. Chatter may look like a header too, so the best so far is kept
 /// until a row of numbers follows it.
 class Search {
@@ -52,6 +66,7 @@ class Search {
       std::string_view text = line->text;
       header_.hasTimePrefix = takeTimePrefix(text).has_value();
       if (!isBlankOrComment(text) && startsTheData(text, line->number)) {
+        header_.isFromBoard = header_.titles == splitTitles(boardHeader, ',');
         header_.otherLines = others_.size();
         header_.firstOtherLine = others_.empty() ? 0 : others_.front();
         return header_;
@@ -74,7 +89,7 @@ class Search {
   }
 
   bool startsTheData(std::string_view text, std::uint64_t number) {
-    if (score_ == 0 && !isPositional_ && startsSentences(text, number)) {
+    if (score_ == 0 && !isPositional_ && (startsSentences(text, number) || startsBoardRows(text))) {
       return true;
     }
     const std::size_t width = isPositional_ ? options_.columns.size() : header_.titles.size();
@@ -102,7 +117,7 @@ class Search {
         return true;
       }
     }
-    return startsLabelledRows(text, number);
+    return startsLabelledRows(number);
   }
 
   bool startsSentences(std::string_view text, std::uint64_t number) {
@@ -127,26 +142,32 @@ class Search {
     return titles;
   }
 
-  /// One such line may be chatter, or cut at its start, so the next has to have the same labels.
-  bool startsLabelledRows(std::string_view text, std::uint64_t number) {
-    Cells labels;
-    splitLabelled(text, labels, cells_);
-    const Titles titles(labels.begin(), labels.end());
-    const bool areKnown = isPositional_ ? titles.size() == options_.columns.size() : scoreOf(titles) > 0;
-    const Line* following = areKnown && countCells(cells_).others == 0 ? lines_.peek(1) : nullptr;
-    if (following == nullptr) {
+  bool startsLabelledRows(std::uint64_t number) {
+    const auto hasMeaning = [this](const Titles& titles) {
+      const Meanings meanings = meaningsOf(titles, options_, soleSensor_);
+      return isPositional_ ||
+             std::any_of(meanings.begin(), meanings.end(), std::mem_fn(&std::optional<Meaning>::has_value));
+    };
+    const Printout printout = findPrintout(lines_, hasMeaning);
+    if (isPositional_ ? printout.titles.size() != options_.columns.size() : scoreOf(printout.titles) == 0) {
       return false;
     }
-    std::string_view followingText = following->text;
-    takeTimePrefix(followingText);
-    Cells followingLabels;
-    splitLabelled(followingText, followingLabels, cells_);
-    if (followingLabels != labels) {
-      return false;
-    }
-    header_.titles = titles;
+    header_.printout = printout;
+    header_.titles = printout.titles;
     header_.line = number;
-    header_.isLabelled = true;
+    return true;
+  }
+
+  /// One that joins a board's stream has missed the header, and may have missed the first digits of a row.
+  bool startsBoardRows(std::string_view text) {
+    const std::size_t digits = digitsOfBoardStamp(text);
+    const Line* following = digits > 0 ? lines_.peek(1) : nullptr;
+    std::string_view next = following != nullptr ? following->text : "";
+    takeTimePrefix(next);
+    if (following == nullptr || digitsOfBoardStamp(next) != digits) {
+      return false;
+    }
+    header_.titles = splitTitles(boardHeader, ',');
     return true;
   }
 
@@ -170,7 +191,7 @@ class Search {
         tryAsHeader(text, separator, number);
       }
     }
-    above_ = text;
+    twoAbove_ = std::exchange(above_, text);
     aboveNumber_ = number;
   }
 
@@ -193,6 +214,7 @@ class Search {
         std::count(upper.begin(), upper.end(), "") + 1 >= std::distance(upper.begin(), upper.end());
     const bool isRemark = above_.find_first_of(":=") != std::string::npos && !isUnitRow(upper);
     if (((!isSingle && !isRemark) || scoreOf(joined) > score_) && offer(joined, separator, number)) {
+      header_.above = splitTitles(twoAbove_, separator);
       forgetOtherLine(aboveNumber_);
     }
   }
@@ -277,6 +299,7 @@ class Search {
   std::size_t score_ = 0;
   Cells cells_;
   std::string above_;
+  std::string twoAbove_;
   std::uint64_t aboveNumber_ = 0;
   std::vector<std::uint64_t> others_;
   std::uint64_t unnamedLine_ = 0;
@@ -295,20 +318,6 @@ std::optional<std::size_t> Header::column(std::string_view key) const {
 
 Header findHeader(LineReader& lines, const ReadOptions& options, std::optional<Quantity> soleSensor) {
   return Search(lines, options, soleSensor).run();
-}
-
-bool isBlankOrComment(std::string_view line) {
-  line = trimmed(line);
-  constexpr std::string_view filler = ",;| \t\"\x1A";  // The last is the end-of-file mark of DOS.
-  return line.find_first_not_of(filler) == std::string_view::npos || startsWith(line, "```") ||
-         (line.front() == '#' && !startsWith(line, "#N/A") && !startsWith(line, "#VALUE!") &&
-          !startsWith(line, "#DIV/0!") && !startsWith(line, "#REF!") && !startsWith(line, "#NUM!") &&
-          !startsWith(line, "#NAME?"));
-}
-
-bool holdsNothing(std::string_view line) {
-  takeTimePrefix(line);
-  return isBlankOrComment(line);
 }
 
 }  // namespace dcm::tools

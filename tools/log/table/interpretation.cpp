@@ -11,7 +11,6 @@
 namespace dcm::tools {
 namespace {
 
-constexpr std::size_t linesToJudgeSensorsBy = 500;
 constexpr std::size_t mostRivals = 8;
 
 /// The channels of one quantity alone, so that a flaw in another column does not count against it.
@@ -31,11 +30,32 @@ bool advances(const Preview& preview, const Channels& clock) {
   if (isCounter(clock[Quantity::time].stem) && !(preview.statedRate() && typicalStep(stamps) == 1.0)) {
     return false;
   }
-  std::size_t forward = 0;
-  for (std::size_t i = 0; i < stamps.size(); ++i) {
-    forward += (i == 0 ? std::isfinite(stamps[i]) : stamps[i] > stamps[i - 1]) ? 1 : 0;
-  }
+  const std::size_t forward =
+      countSteps(stamps).forward + (!stamps.empty() && std::isfinite(stamps[0]) ? 1 : 0);
   return forward > 0 && 4 * forward >= 3 * stamps.size();
+}
+
+/// A letter such as "t" may as well be a temperature, which stands still or wanders.
+bool onlySeemsAClock(const Preview& preview, const Channel& time) {
+  constexpr std::size_t leastStamps = 8;
+  if (time.stem.empty() || time.stem.size() > 2 || findUnit(Dimension::time, time.statedUnit)) {
+    return false;
+  }
+  const std::vector<double> stamps = preview.stampsIn(time.columns[0]);
+  const auto [forward, backward] = countSteps(stamps);
+  return stamps.size() >= leastStamps && (leastStamps * forward < stamps.size() || 4 * backward >= forward);
+}
+
+/// Keeps the columns of gravity only where the accelerometer lacks it.
+void settleGravity(const Preview& preview, Channels& channels) {
+  Channel& force = channels[Quantity::accelerometer];
+  Channel& gravity = channels[Quantity::gravity];
+  if (!gravity.isPresent() || !force.isPresent() ||
+      (gravity.isLoose && preview.gravityAgainstForce(channels).isInForce)) {
+    gravity = {};
+  } else if (force.statedUnit.empty()) {
+    force.statedUnit = gravity.statedUnit;
+  }
 }
 
 /// An iPhone's calibrated field is zero until it has been calibrated, which may be never.
@@ -71,7 +91,8 @@ Channels chooseByContent(const Preview& preview, const Meanings& meanings, const
   for (const Quantity quantity : {Quantity::time, Quantity::magnetometer}) {
     const bool isTime = quantity == Quantity::time;
     const bool isUsersChoice = channels[quantity].stem.empty() && !channels[quantity].isLoose;
-    const bool canDoWithout = isTime && (channels[quantity].isLoose || preview.statedRate());
+    const bool canDoWithout = isTime && (channels[quantity].isLoose || preview.statedRate() ||
+                                         onlySeemsAClock(preview, channels[quantity]));
     const std::vector<Channels> rivals = rivalsFor(quantity, channels, titles, meanings, options);
     if (isUsersChoice || (rivals.size() < 2 && !canDoWithout)) {
       continue;
@@ -95,9 +116,11 @@ bool turnsAxes(const ReadOptions& options) { return options.axes || options.gyro
 Interpretation interpretOrThrow(const Preview& preview, const ReadOptions& options,
                                 const std::optional<FilePart>& part) {
   const Quantity needed = part ? part->sensor : Quantity::gyro;
-  Channels channels = chooseByContent(
-      preview, meaningsOf(preview.header().titles, options, part ? std::optional(needed) : std::nullopt),
-      options);
+  const Header& header = preview.header();
+  Meanings meanings = meaningsOf(header.titles, options, part ? std::optional(needed) : std::nullopt);
+  const std::string device = keepOneDevice(meanings, header.titles, header.above, options);
+  Channels channels = chooseByContent(preview, meanings, options);
+  settleGravity(preview, channels);
   if ((part || options.needsGyro) && !channels[needed].isPresent()) {
     throw std::invalid_argument(
         fmt::format("no columns are the {}'s: name them with --columns {}=TITLE,... (or, if each sensor has "
@@ -119,7 +142,7 @@ Interpretation interpretOrThrow(const Preview& preview, const ReadOptions& optio
   if (needed == Quantity::gyro && options.needsGyro && preview.showsNoGyro(channels)) {
     throw std::invalid_argument(emptyGyro);
   }
-  return {channels, format};
+  return {channels, format, device};
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "log/limits.hpp"
 #include "log/number.hpp"
@@ -24,8 +25,8 @@ Statement statementIn(std::string_view line) {
                                   std::string_view(" \t:=,;\"").find(line[start - 1]) != line.npos)) {
     ++start;
   }
-  std::string_view digits = line.substr(start, line.find_first_not_of("0123456789.,", start) - start);
-  digits = digits.substr(0, digits.find_last_not_of(".,") + 1);
+  std::string_view digits = line.substr(start, line.find_first_not_of("0123456789.,eE-", start) - start);
+  digits = digits.substr(0, digits.find_last_of("0123456789") + 1);
   // "1,000" may be a thousand or one.
   const std::size_t comma = digits.find(',');
   const bool isAmbiguous = comma != digits.npos && digits.size() == comma + 4;
@@ -100,10 +101,36 @@ bool Preview::showsNoGyro(const Channels& channels) const {
   return false;
 }
 
-std::optional<double> Preview::typicalStepOf(std::size_t column) const {
+std::vector<double> Preview::stampsIn(std::size_t column) const {
   Channels channels;
   channels[Quantity::time].columns = {column};
-  return typicalStep(stampsOf(records(channels, linesToJudgeTimeBy)));
+  return stampsOf(records(channels, linesToJudgeTimeBy));
+}
+
+// A force with gravity in it has a share of 1 along it, or of 0.1 if only the force is in g.
+Preview::Gravity Preview::gravityAgainstForce(const Channels& channels) const {
+  Channels both;
+  both[Quantity::accelerometer].columns = channels[Quantity::accelerometer].columns;
+  both[Quantity::gravity].columns = channels[Quantity::gravity].columns;
+  const auto dot = [](const Triple& a, const Triple& b) {
+    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+  };
+  double count = 0;
+  double product = 0;
+  double squareGravity = 0;
+  double squareForce = 0;
+  for (const Record& record : records(both, linesToJudgeSensorsBy)) {
+    if (const auto& f = record.row.accelerometer, &g = record.gravity;
+        f && g && std::isnormal(dot(*g, *g)) && std::isfinite(dot(*f, *f))) {
+      ++count;
+      product += dot(*f, *g);
+      squareGravity += dot(*g, *g);
+      squareForce += dot(*f, *f);
+    }
+  }
+  const double share = std::abs(product) / squareGravity;
+  const bool isParallel = std::abs(product) > 0.8 * std::sqrt(squareGravity * squareForce);
+  return {std::sqrt(squareGravity / count), count == 0 || share > 0.5 || (share > 0.08 && isParallel)};
 }
 
 bool Preview::mentions(std::string_view text) const {

@@ -25,7 +25,14 @@ class Preview {
   /// Whether the table is seen to its end without a sample of the gyro. A long one is not.
   bool showsNoGyro(const Channels& channels) const;
 
-  std::optional<double> typicalStepOf(std::size_t column) const;
+  /// The first values of a column, taken as time stamps.
+  std::vector<double> stampsIn(std::size_t column) const;
+
+  struct Gravity {
+    double length;  ///< As logged
+    bool isInForce;
+  };
+  Gravity gravityAgainstForce(const Channels& channels) const;
 
   /// Whether a line above the rows has this text, in lower case.
   bool mentions(std::string_view text) const;
@@ -48,5 +55,6 @@ class Preview {
 std::vector<double> stampsOf(const std::vector<Record>& records);
 
 constexpr std::size_t linesToJudgeTimeBy = 64;
+constexpr std::size_t linesToJudgeSensorsBy = 500;
 
 }  // namespace dcm::tools

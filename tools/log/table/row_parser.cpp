@@ -57,13 +57,12 @@ std::optional<std::size_t> RowParser::columnThatMayGroupThousands() const {
 
 bool RowParser::split(std::string_view line) {
   const std::size_t width = header_.titles.size();
-  if (header_.isLabelled) {
-    splitLabelled(line, labels_, cells_);
-    if (std::equal(labels_.begin(), labels_.end(), header_.titles.begin(), header_.titles.end())) {
-      return true;
+  if (header_.isLabelled()) {
+    state_ = printed_.add(line, header_.printout, cells_);
+    if (state_ != PrintedSample::State::whole) {
+      flaw_ = fmt::format("the labels differ from those of line {}", header_.line);
     }
-    flaw_ = fmt::format("the labels differ from those of line {}", header_.line);
-    return false;
+    return state_ == PrintedSample::State::whole;
   }
 
   if (!header_.sentence.empty()) {
@@ -116,6 +115,7 @@ bool RowParser::parseCells(Record& record) {
   const bool isRow = parseTime(record) && parseVector(Quantity::gyro, row.gyro, record) &&
                      parseVector(Quantity::accelerometer, row.accelerometer, record) &&
                      parseVector(Quantity::magnetometer, row.magnetometer, record) &&
+                     parseVector(Quantity::gravity, record.gravity, record) &&
                      parseChannel(Quantity::gps, row.gpsVelocity, record) &&
                      parseScalar(Quantity::airspeed, row.airspeed, record) &&
                      parseScalar(Quantity::wheelSpeed, row.wheelSpeed, record) &&

@@ -15,7 +15,8 @@ namespace dcm::tools {
 struct Record {
   Row row;
   std::optional<Moment> moment;  ///< In place of row.time, for a date or a time of day.
-  bool isPartial = false;        ///< The time, or one but not all of a sensor's cells, was empty.
+  std::optional<Triple> gravity;
+  bool isPartial = false;  ///< The time, or one but not all of a sensor's cells, was empty.
 };
 
 /// Reads one line after another by the columns of a header.
@@ -27,6 +28,7 @@ class RowParser {
   bool parse(std::string_view line, Record& record);
 
   const std::string& flaw() const { return flaw_; }
+  bool is(PrintedSample::State state) const { return state_ == state; }
   const Cells& cells() const { return cells_; }
   bool hasDecimalCommas() const { return sawComma_; }
 
@@ -60,7 +62,8 @@ class RowParser {
   bool sawPoint_ = false;
   bool sawComma_ = false;
   Cells cells_;
-  Cells labels_;
+  PrintedSample printed_;
+  PrintedSample::State state_ = PrintedSample::State::whole;
   std::string flaw_;
 };
 

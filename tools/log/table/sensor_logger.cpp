@@ -1,11 +1,10 @@
-#include "log/table/sensor_logger.hpp"
-
 #include <cmath>
 #include <limits>
 #include <map>
 
 #include "log/number.hpp"
-#include "log/table/cells.hpp"
+#include "log/rotation.hpp"
+#include "log/table/folder.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -15,13 +14,13 @@ using Fields = std::map<std::string, std::string>;
 
 /// The cells of the last of a file's first few rows, by the keys of their titles. The very first may be
 /// zeros.
-Fields earlyRowOf(const std::optional<std::string>& path) {
+Fields earlyRowOf(const StoredFile* file) {
   constexpr std::uint64_t mostLines = 10;
   Fields fields;
-  if (!path) {
+  if (file == nullptr) {
     return fields;
   }
-  LineReader lines(*path, openLogFile(*path));
+  LineReader lines(file->path, file->open());
   Titles titles;
   char separator = ',';
   Cells cells;
@@ -50,27 +49,23 @@ double numberIn(const std::string& cell) {
 
 /// The cosine between the force in a file and up, which the phone's own attitude gives alike on either
 /// platform.
-double upwardness(const Folder& folder, const std::string& forceFile) {
+double upwardness(const Folder& folder, const StoredFile* forceFile) {
   Fields attitude = earlyRowOf(folder.named("orientation"));
   Fields force = earlyRowOf(forceFile);
-  const double w = numberIn(attitude["qw"]);
-  const double x = numberIn(attitude["qx"]);
-  const double y = numberIn(attitude["qy"]);
-  const double z = numberIn(attitude["qz"]);
+  const Rotation q = {numberIn(attitude["qw"]), numberIn(attitude["qx"]), numberIn(attitude["qy"]),
+                      numberIn(attitude["qz"])};
   const Triple f = {numberIn(force["x"]), numberIn(force["y"]), numberIn(force["z"])};
-  return (2 * (x * z - w * y) * f[0] + 2 * (y * z + w * x) * f[1] + (w * w - x * x - y * y + z * z) * f[2]) /
-         std::hypot(f[0], f[1], f[2]);
+  return rotated(q, f)[2] / std::hypot(f[0], f[1], f[2]);
 }
 
 /// On an iPhone the app keeps Apple's sign, which is that of gravity, unless it is told to standardise.
-void settleSign(const Folder& folder, ForceFiles& force) {
+void settleSign(const Folder& folder, const StoredFile* gravity, Format& format) {
   constexpr double clearCosine = 0.7;
-  Format& format = force.format;
   if (Fields metadata = earlyRowOf(folder.named("metadata")); !metadata["platform"].empty()) {
     format.reversesAccelerometer = metadata["platform"] == "ios" && metadata["standardisation"] != "true";
-  } else if (folder.named("totalacceleration")) {
+  } else if (folder.named("totalacceleration") != nullptr) {
     format.sign = "Android's, since only there is this file written";
-  } else if (const double cosine = upwardness(folder, force.paths.back()); std::abs(cosine) > clearCosine) {
+  } else if (const double cosine = upwardness(folder, gravity); std::abs(cosine) > clearCosine) {
     format.reversesAccelerometer = cosine < 0;
     format.sign =
         cosine < 0 ? "an iPhone's, judged by Orientation.csv" : "Android's, judged by Orientation.csv";
@@ -86,17 +81,18 @@ void settleSign(const Folder& folder, ForceFiles& force) {
 
 }  // namespace
 
-ForceFiles forceFilesOfSensorLogger(const Folder& folder, Format format, const ReadOptions& options) {
-  ForceFiles force{{}, std::move(format)};
-  const std::optional<std::string> linear = folder.named("accelerometer");
-  const std::optional<std::string> gravity = folder.named("gravity");
-  if (const auto total = folder.named("totalacceleration")) {
-    force.paths = {*total};
-  } else if (linear && gravity) {
-    force.paths = {*linear, *gravity};
-  } else if (const auto raw = folder.named("accelerometeruncalibrated")) {
-    force.paths = {*raw};
-    force.format.forceUnit.reset();  // m/s² or g, by the phone
+std::vector<const StoredFile*> forceFilesOfSensorLogger(const Folder& folder, Format& format,
+                                                        const ReadOptions& options) {
+  std::vector<const StoredFile*> files;
+  const StoredFile* linear = folder.named("accelerometer");
+  const StoredFile* gravity = folder.named("gravity");
+  if (const StoredFile* total = folder.named("totalacceleration")) {
+    files = {total};
+  } else if (linear != nullptr && gravity != nullptr) {
+    files = {linear, gravity};
+  } else if (const StoredFile* raw = folder.named("accelerometeruncalibrated")) {
+    files = {raw};
+    format.forceUnit.reset();  // m/s² or g, by the phone
   } else {
     folder.fail(
         "Sensor Logger's Accelerometer.csv has gravity taken out, and attitude needs it in. Export "
@@ -104,9 +100,9 @@ ForceFiles forceFilesOfSensorLogger(const Folder& folder, Format format, const R
         "it, or TotalAcceleration.csv");
   }
   if (!options.accelerometer.axes) {
-    settleSign(folder, force);
+    settleSign(folder, files.back(), format);
   }
-  return force;
+  return files;
 }
 
 }  // namespace dcm::tools

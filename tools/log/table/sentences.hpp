@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "log/table/title_rows.hpp"
+#include "log/table/titles.hpp"
 
 namespace dcm::tools {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "log/limits.hpp"
-#include "log/table/description.hpp"
+#include "log/rotation.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {
@@ -14,11 +14,6 @@ namespace {
 
 std::optional<Quantity> soleSensorOf(const std::optional<FilePart>& part) {
   return part ? std::optional(part->sensor) : std::nullopt;
-}
-
-std::size_t decimalsOf(std::string_view cell) {
-  const std::size_t mark = cell.find_first_of(".,");
-  return mark == std::string_view::npos ? 0 : cell.size() - mark - 1;
 }
 
 /// The column that says which device a row is from.
@@ -33,21 +28,25 @@ std::optional<std::size_t> deviceColumnOf(const Header& header, const Format& fo
 
 }  // namespace
 
-Table::Table(std::string name, std::unique_ptr<StoredBytes> bytes, ReadOptions options,
-             const std::optional<FilePart>& part)
+Table::Table(std::string name, Bytes bytes, ReadOptions options, const std::optional<FilePart>& part)
     : options_(std::move(options)),
       lines_(std::move(name), std::move(bytes)),
       header_(findHeader(lines_, options_, soleSensorOf(part))),
       meaning_(interpret(Preview(lines_, header_), options_, part)),
       time_(settleTime(Preview(lines_, header_), meaning_, options_, part ? part->origin : std::nullopt)),
       parser_(header_, meaning_.channels, options_.gyroScale),
-      isCapture_(header_.hasTimePrefix || header_.isLabelled || !header_.sentence.empty() ||
-                 (header_.line == 0 && header_.otherLines > 0)),
+      isCapture_(header_.hasTimePrefix || header_.isFromBoard || header_.isLabelled() ||
+                 !header_.sentence.empty() || (header_.line == 0 && header_.otherLines > 0)),
       deviceColumn_(isCapture_ || namesEveryColumn(options_) ? std::nullopt
                                                              : deviceColumnOf(header_, format())),
       lacksGyro_(options_.needsGyro && (!part || part->sensor == Quantity::gyro)),
       text_{header_.otherLines, header_.firstOtherLine} {
-  note(describe(header_, format(), channels(), options_, time_.description, part.has_value()));
+  if (!options_.topics.empty() && meaning_.device.empty() && !deviceColumn_) {
+    lines_.fail(0,
+                "--imu and --topic pick among several devices, and this table has one: name its columns with "
+                "--columns");
+  }
+  note(describe(header_, meaning_, options_, time_.description, part.has_value()));
 }
 
 bool Table::next(Row& row) {
@@ -58,7 +57,12 @@ bool Table::next(Row& row) {
       continue;
     }
     if (!parser_.parse(line.text, record_)) {
-      skip(line);
+      lastLine_ = line.number;
+      if (!parser_.is(PrintedSample::State::unfinished)) {
+        skip(line);
+      }
+    } else if (isOfAnotherDevice(line)) {
+      continue;
     } else if (isCutShort(line, record_)) {
       cutShort_.add(line.number);
     } else {
@@ -68,12 +72,12 @@ bool Table::next(Row& row) {
                  : record_.moment ? time_.timeline.at(*record_.moment)
                                   : time_.timeline.at(row.time);
       if (row.reference && format().earth) {
-        row.reference = toNorthEastDown(*row.reference, *format().earth);
+        row.reference = asReference(*row.reference, *format().earth, format().axes);
       }
-      if (row.gyro) {
-        lacksGyro_ = false;
-        requireOneDevice(line);
+      if (channels()[Quantity::gravity].isPresent()) {
+        row.accelerometer = sumOf(row.accelerometer, record_.gravity);
       }
+      lacksGyro_ = lacksGyro_ && !row.gyro;
       if (record_.isPartial) {
         partial_.add(line.number);
       }
@@ -86,19 +90,19 @@ bool Table::next(Row& row) {
   return false;
 }
 
-void Table::requireOneDevice(const Line& line) {
-  if (!deviceColumn_ || *deviceColumn_ >= parser_.cells().size()) {
-    return;
+bool Table::isOfAnotherDevice(const Line& line) {
+  const std::string_view device =
+      deviceColumn_ && *deviceColumn_ < parser_.cells().size() ? parser_.cells()[*deviceColumn_] : "";
+  if (device.empty() || (options_.topics.empty() && !record_.row.gyro)) {
+    return false;
   }
-  const std::string_view device = parser_.cells()[*deviceColumn_];
-  if (device_.empty()) {
-    device_ = device;
-  } else if (!device.empty() && device != device_) {
-    lines_.fail(
-        line.number,
-        fmt::format("the rows are from more than one device, {} and {}: keep the header and the rows of one",
-                    inQuotes(device_), inQuotes(device)));
+  device_ = device_.empty() ? device : device_;
+  if (options_.topics.empty() && device != device_) {
+    lines_.fail(line.number,
+                fmt::format("the rows are from more than one device, {} and {}: pick one with --imu",
+                            inQuotes(device_), inQuotes(device)));
   }
+  return !options_.topics.empty() && device != options_.topics.front();
 }
 
 /// A last line may have all its cells and yet have lost digits. Devices print a fixed number of decimals, so
@@ -131,7 +135,8 @@ void Table::skip(const Line& line) {
   const CellCounts counts = countCells(cells);
   const std::size_t width = header_.titles.size();
   const std::string flaw = parser_.flaw();
-  const bool isText = cells.size() == width
+  const bool isText = header_.isLabelled() ? parser_.is(PrintedSample::State::chatter)
+                      : cells.size() == width
                           ? counts.numbers == 0 && repeatsTheHeader(line)
                           : counts.others > counts.numbers && cells.size() <= limits::columns;
   const bool lacksItsEnd =
@@ -164,7 +169,7 @@ bool Table::repeatsTheHeader(Line line) const {
     return true;
   }
   const auto isKnown = [](const std::string& title) { return meaningOf(title).has_value(); };
-  if (header_.line > 0 && !header_.isLabelled && std::count_if(titles.begin(), titles.end(), isKnown) >= 3) {
+  if (header_.line > 0 && std::count_if(titles.begin(), titles.end(), isKnown) >= 3) {
     lines_.fail(line.number,
                 fmt::format("this header differs from that of line {}: split the file here", header_.line));
   }
@@ -185,6 +190,12 @@ bool Table::isLastLine() {
 void Table::finish() {
   if (std::exchange(isFinished_, true)) {
     return;
+  }
+  if (parser_.is(PrintedSample::State::unfinished)) {
+    cutShort_.add(lastLine_);
+  }
+  if (rows_ == 0 && !device_.empty()) {
+    lines_.fail(0, "no row is from the device that --imu names; the first is from " + inQuotes(device_));
   }
   if (rows_ == 0) {
     lines_.fail(bad_.count > 0 ? bad_.firstLine : header_.line,
@@ -216,10 +227,9 @@ void Table::finish() {
   }
 }
 
-void Table::note(const std::string& text) const {
-  if (options_.note) {
-    options_.note(lines_.name() + ": " + text);
-  }
+std::optional<Triple> sumOf(const std::optional<Triple>& a, const std::optional<Triple>& b) {
+  return a && b ? std::optional(Triple{(*a)[0] + (*b)[0], (*a)[1] + (*b)[1], (*a)[2] + (*b)[2]})
+                : std::nullopt;
 }
 
 }  // namespace dcm::tools

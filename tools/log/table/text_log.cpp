@@ -53,9 +53,7 @@ class TextLog final : public LogSource {
  public:
   explicit TextLog(ReadOptions options) : options_(std::move(options)) {}
 
-  const Table& open(const std::string& fileName, std::unique_ptr<StoredBytes> bytes,
-                    const std::optional<FilePart>& part = {}) {
-    bytes->beforeWaiting = options_.beforeWaiting;
+  const Table& open(const std::string& fileName, Bytes bytes, const std::optional<FilePart>& part = {}) {
     auto opened = std::make_unique<Table>(fileName, std::move(bytes), options_, part);
     addToLayout(*opened);
     for (const std::string& line : opened->header().preamble) {
@@ -73,19 +71,19 @@ class TextLog final : public LogSource {
   }
 
   bool next(Row& row) override {
-    const bool hasRow = table_->next(row);
-    if (hasRow) {
-      ++rows_;
-      addCompanions(row);
-      if (row.magnetometer == Triple{} && table_->format().name != std::string_view(ownFormat) &&
-          table_->format().frame != nullptr) {
-        row.magnetometer
-            .reset();  // What apps and devices write until they have a reading, or if they have none.
-      }
-    } else {
-      finishCompanions();
+    if (!table_->next(row)) {
+      finish();
+      return false;
     }
-    return hasRow;
+    ++rows_;
+    addCompanions(row);
+    // What apps and devices write until they have a reading, or if they have none
+    if (row.magnetometer == Triple{} && !layout.areAxesAssumed) {
+      row.magnetometer.reset();
+      hasZeroField_ = true;
+    }
+    hasField_ = hasField_ || row.magnetometer;
+    return true;
   }
 
   std::uint64_t skippedRows() const override {
@@ -96,7 +94,7 @@ class TextLog final : public LogSource {
     return count;
   }
 
-  std::optional<double> fractionRead() const override { return table_->stored().fractionRead(); }
+  std::optional<double> fractionRead() const override { return table_->fractionRead(); }
 
  private:
   void addToLayout(const Table& opened) {
@@ -132,33 +130,27 @@ class TextLog final : public LogSource {
   }
 
   void addCompanions(Row& row) {
-    Triple force = {};
+    std::optional<Triple> force = Triple{};
     bool isForceNew = false;
-    bool isForceWhole = true;
     for (Companion& companion : companions_) {
       const bool isNew = companion.advanceTo(row.time);
       if (companion.sensor == Quantity::magnetometer) {
         row.magnetometer = isNew ? companion.latest : row.magnetometer;
-        continue;
-      }
-      isForceNew = isForceNew || isNew;
-      isForceWhole = isForceWhole && companion.latest;
-      for (std::size_t axis = 0; axis < 3 && companion.latest; ++axis) {
-        force[axis] += (*companion.latest)[axis];
+      } else {
+        isForceNew = isForceNew || isNew;
+        force = sumOf(force, companion.latest);
       }
     }
-    if (isForceNew && isForceWhole) {
-      row.accelerometer = force;
-    }
+    row.accelerometer = isForceNew && force ? force : row.accelerometer;
   }
 
-  /// Reads on to their ends, for their notes and errors.
-  void finishCompanions() {
+  /// Reads the other files on to their ends, for their notes and errors.
+  void finish() {
     constexpr std::uint64_t enoughRows = 100;
     for (Companion& companion : companions_) {
       while (companion.table->next(companion.pending)) {
       }
-      if (rows_ < enoughRows || std::exchange(companion.rowsServed, rows_) > 1) {
+      if (std::exchange(companion.rowsServed, enoughRows) > (rows_ < enoughRows ? 0 : 1)) {
         continue;
       }
       const std::string cause =
@@ -166,37 +158,40 @@ class TextLog final : public LogSource {
       if (companion.sensor == Quantity::accelerometer) {
         throw LogError(companion.name, 0, cause);
       }
-      if (options_.note) {
-        options_.note(companion.name + ": " + cause);
-      }
+      options_.tell(companion.name, layout.leftOut.emplace_back("the magnetometer is left out: " + cause));
+    }
+    if (std::exchange(hasZeroField_, false) && !hasField_) {
+      table_->note(layout.leftOut.emplace_back("the magnetometer is left out: it reads zero throughout"));
     }
   }
 
   ReadOptions options_;
   std::uint64_t rows_ = 0;
+  bool hasZeroField_ = false;
+  bool hasField_ = false;
   std::unique_ptr<Table> table_;
   std::vector<Companion> companions_;
 };
 
 }  // namespace
 
-std::unique_ptr<LogSource> openTextFile(const std::string& name, std::unique_ptr<StoredBytes> bytes,
-                                        const ReadOptions& options) {
+std::unique_ptr<LogSource> openTextFile(const std::string& name, Bytes bytes, const ReadOptions& options) {
   auto log = std::make_unique<TextLog>(options);
   log->open(name, std::move(bytes));
   return log;
 }
 
-std::unique_ptr<LogSource> openTextFolder(const std::string& path, const ReadOptions& options) {
+std::unique_ptr<LogSource> openTextFolder(const std::string& path, const std::vector<StoredFile>& files,
+                                          const ReadOptions& options) {
   if (options.rate || !options.columns.empty()) {
     throw LogError(path, 0, "--rate and --columns are for a single file, and this is a folder");
   }
   auto log = std::make_unique<TextLog>(options);
-  const Folder folder(path);
-  const std::string gyroFile = folder.gyroFile();
-  const Table& gyro = log->open(gyroFile, openLogFile(gyroFile), FilePart{Quantity::gyro});
-  for (const FolderFile& file : folder.companionsOf(gyro, options)) {
-    log->open(file.path, openLogFile(file.path), file.part);
+  const Folder folder(path, files);
+  const StoredFile& gyroFile = folder.gyroFile();
+  const Table& gyro = log->open(gyroFile.path, gyroFile.open(), FilePart{Quantity::gyro});
+  for (const auto& [file, part] : folder.companionsOf(gyro, options)) {
+    log->open(file->path, file->open(), part);
   }
   return log;
 }

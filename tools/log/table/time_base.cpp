@@ -1,4 +1,4 @@
-#include "log/table/time_base.hpp"
+#include "log/table/interpretation.hpp"
 
 #include <fmt/format.h>
 
@@ -20,6 +20,31 @@ void requireFineClock(const Preview& preview, const std::vector<Record>& records
                           ? fmt::format(" (about {:.3g})", static_cast<double>(records.size() - 1) / span)
                           : ""));
   }
+}
+
+/// What to say of a table without a time. A count of the rows is no clock.
+std::string adviceOnTime(const Preview& preview, const Channels& channels) {
+  constexpr std::size_t mostColumns = 64;
+  constexpr std::size_t leastStamps = 8;
+  const Header& header = preview.header();
+  if (!header.sentence.empty()) {
+    return "VectorNav's sentences have no time: give --rate HZ, which is 40 as it leaves the factory";
+  }
+  if (header.isLabelled()) {
+    return "the lines have no time: give --rate HZ, the number of samples that are printed in a second";
+  }
+  for (std::size_t column = 0; column < std::min(header.titles.size(), mostColumns); ++column) {
+    const std::vector<double> stamps = preview.stampsIn(column);
+    const bool advances = 10 * (countSteps(stamps).forward + 1) >= 9 * stamps.size();  // but for a restart
+    if (const std::optional<double> step = typicalStep(stamps);
+        stamps.size() >= leastStamps && advances && step != 1.0 && !channels.uses(column)) {
+      return fmt::format(
+          "no column is named as the time, but {0} advances by about {1:.3g} a row: if that is the time, "
+          "give --columns time={0}; else give --rate HZ",
+          inQuotes(header.titles[column]), *step);
+    }
+  }
+  return "no column is the time: give --rate HZ, or name it with --columns time=TITLE";
 }
 
 TimeBase inferred(const Preview& preview, const std::vector<Record>& records, Channel& time) {
@@ -48,11 +73,7 @@ TimeBase settleTime(const Preview& preview, Interpretation& meaning, const ReadO
   const std::optional<double> statedRate = preview.statedRate();
   if (!time.isPresent() && !preview.header().hasTimePrefix) {
     if (!statedRate) {
-      preview.fail(
-          preview.header().line,
-          preview.header().sentence.empty()
-              ? "no column is the time: give --rate HZ, or name it with --columns time=TITLE"
-              : "VectorNav's sentences have no time: give --rate HZ, which is 40 as it leaves the factory");
+      preview.fail(preview.header().line, adviceOnTime(preview, meaning.channels));
     }
     time.unitBy = StatedBy::file;
     return {fmt::format("evenly spaced at the {:g} Hz that the file states", *statedRate), true, Timeline(),

@@ -68,6 +68,15 @@ double Timeline::at(const Moment& moment) {
   return std::round(seconds * 1e9) / 1e9;
 }
 
+StepCounts countSteps(const std::vector<double>& stamps) {
+  StepCounts counts;
+  for (std::size_t i = 1; i < stamps.size(); ++i) {
+    counts.forward += stamps[i] > stamps[i - 1] ? 1 : 0;
+    counts.backward += stamps[i] < stamps[i - 1] ? 1 : 0;
+  }
+  return counts;
+}
+
 std::optional<double> typicalStep(const std::vector<double>& stamps) {
   std::vector<double> steps;
   for (std::size_t i = 1; i < stamps.size(); ++i) {

@@ -35,6 +35,12 @@ class Timeline {
   std::int64_t wrappedSeconds_ = 0;
 };
 
+struct StepCounts {
+  std::size_t forward = 0;
+  std::size_t backward = 0;
+};
+StepCounts countSteps(const std::vector<double>& stamps);
+
 /// The median of the steps forward from each stamp to the next; nothing if there is none.
 std::optional<double> typicalStep(const std::vector<double>& stamps);
 

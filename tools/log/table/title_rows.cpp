@@ -1,5 +1,3 @@
-#include "log/table/title_rows.hpp"
-
 #include <algorithm>
 
 #include "log/number.hpp"
@@ -11,12 +9,6 @@ namespace dcm::tools {
 namespace {
 
 constexpr std::size_t longestGroup = 80;
-
-bool isUnit(std::string_view cell) {
-  return std::any_of(quantities.begin(), quantities.end(), [cell](const QuantityFacts& facts) {
-    return findUnit(facts.dimension, cell).has_value();
-  });
-}
 
 bool isPlaceholder(std::string_view cell) {
   return cell.empty() || cell == "-" || cell == "[-]" || cell == "(-)";
@@ -45,6 +37,12 @@ bool continuesTitle(const std::string& title, std::string_view word) {
 
 }  // namespace
 
+bool isAnyUnit(std::string_view cell) {
+  return std::any_of(quantities.begin(), quantities.end(), [cell](const QuantityFacts& facts) {
+    return findUnit(facts.dimension, cell).has_value();
+  });
+}
+
 Titles splitTitles(std::string_view line, char separator) {
   if (!consume(line, "#") && !consume(line, "%")) {
     consume(line, "//");
@@ -66,14 +64,14 @@ bool isUnitRow(const Titles& cells) {
   std::size_t units = 0;
   std::size_t others = 0;
   for (const std::string& cell : cells) {
-    if (isNumber(cell) || (!isUnit(cell) && meaningOf(cell))) {
+    if (isNumber(cell) || (!isAnyUnit(cell) && meaningOf(cell))) {
       return false;
     }
     if (!isPlaceholder(cell)) {
-      ++(isUnit(cell) || meansCounts(keyOf(cell)) ? units : others);
+      ++(isAnyUnit(cell) || meansCounts(keyOf(cell)) ? units : others);
     }
   }
-  return cells.size() > 2 && (units >= others || isUnit(cells.front()));
+  return cells.size() > 2 && (units >= others || isAnyUnit(cells.front()));
 }
 
 Titles withUnits(Titles titles, const Titles& units) {
@@ -96,7 +94,7 @@ Titles withGroups(Titles titles, const Titles& groups) {
       titles[i] = startsGroup ? group : "";
     } else if (!group.empty()) {
       titles[i] =
-          group + " " + (isUnit(titles[i]) && !meaningOf(titles[i]) ? inBrackets(titles[i]) : titles[i]);
+          group + " " + (isAnyUnit(titles[i]) && !meaningOf(titles[i]) ? inBrackets(titles[i]) : titles[i]);
     }
   }
   return titles;

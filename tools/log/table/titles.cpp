@@ -15,6 +15,7 @@ constexpr int doubtOfCounts = 10;
 constexpr int doubtOfPrefix = 20;
 constexpr int doubtOfSuffix = 30;
 constexpr int doubtOfUnitAlone = 80;
+constexpr int doubtWithoutGravity = 100;
 
 struct Stem {
   Quantity quantity;
@@ -23,17 +24,13 @@ struct Stem {
   std::string_view unit = {};  ///< Where the name itself implies one.
 };
 
-// Of those that fit a title, the one with the least doubt is taken.
-constexpr Stem stems[] = {
-    {Quantity::time, -doubtOfPrefix, "headerstampsec", "s"},
-    {Quantity::time, -doubtOfPrefix, "headerstampsecs", "s"},
-    {Quantity::nanoseconds, -doubtOfPrefix, "headerstampnanosec"},
-    {Quantity::nanoseconds, -doubtOfPrefix, "headerstampnsec"},
-    {Quantity::nanoseconds, -doubtOfPrefix, "headerstampnsecs"},
+// Of those that fit a title, the one with the least doubt is taken. Each line has one or more keys.
+constexpr Stem stemsByDoubt[] = {
+    {Quantity::time, -doubtOfPrefix, "headerstampsec headerstampsecs", "s"},
+    {Quantity::nanoseconds, -doubtOfPrefix, "headerstampnanosec headerstampnsec headerstampnsecs"},
     {Quantity::time, -doubtOfPrefix, "headerstamp"},
-    {Quantity::time, 1, "gyrotimestampsincereboot"},
+    {Quantity::time, 1, "gyrotimestampsincereboot timesincestartin"},
     {Quantity::time, 1, "secondselapsed", "s"},
-    {Quantity::time, 1, "timesincestartin"},
     {Quantity::time, 2, "time"},
     {Quantity::time, 3, "timestamp"},
     {Quantity::time, 4, "ts"},
@@ -42,72 +39,55 @@ constexpr Stem stems[] = {
     {Quantity::time, 6, "t"},
     {Quantity::time, 7, "us", "us"},
     {Quantity::time, 7, "ms", "ms"},
-    {Quantity::time, 7, "seconds", "s"},
-    {Quantity::time, 7, "sec", "s"},
+    {Quantity::time, 7, "seconds sec", "s"},
     {Quantity::time, 8, "milliseconds", "ms"},
     {Quantity::time, 8, "microseconds", "us"},
     {Quantity::time, 8, "sampletimefine"},
-    {Quantity::time, 9, "epoch"},
-    {Quantity::time, 9, "epoc"},
+    {Quantity::time, 9, "epoch epoc"},
     {Quantity::time, 10, "elapsed"},
-    {Quantity::time, 11, "datetime"},
-    {Quantity::time, 11, "loggingtime"},
+    {Quantity::time, 11, "datetime loggingtime"},
     {Quantity::time, 12, "date"},
     {Quantity::time, doubtOfUnitAlone, "counter"},
-    {Quantity::nanoseconds, 1, "nanosec"},
-    {Quantity::nanoseconds, 1, "nsec"},
-
-    {Quantity::gyro, 0, "gyr"},
-    {Quantity::gyro, 0, "gyro"},
-    {Quantity::gyro, 0, "gyroscope"},
-    {Quantity::gyro, 0, "gyrorotation"},
-    {Quantity::gyro, 0, "gyroadc"},
-    {Quantity::gyro, 0, "wrss"},
-    {Quantity::gyro, 1, "angularvelocity"},
-    {Quantity::gyro, 1, "angularrate"},
-    {Quantity::gyro, 1, "rotationrate"},
-    {Quantity::gyro, 1, "omega"},
-    {Quantity::gyro, 2, "g"},
-    {Quantity::gyro, 3, "angvel"},
+    {Quantity::nanoseconds, 1, "nanosec nsec nsecs"},
+    {Quantity::gyro, 0, "gyr gyro gyroscope gyrorotation gyroadc wrss"},
+    {Quantity::gyro, 1, "angularvelocity angularrate rotationrate omega"},
+    {Quantity::gyro, 2, "g w"},
+    {Quantity::gyro, 3, "angvel gy as"},
     {Quantity::gyro, 25, "bmg160"},  // The XDK names its second gyro by the chip alone.
-    {Quantity::gyro, 3, "gy"},
-    {Quantity::gyro, 3, "as"},
-    {Quantity::gyro, 2, "w"},
-
     {Quantity::accelerometer, -1, "totalacceleration"},
-    {Quantity::accelerometer, 0, "acc"},
-    {Quantity::accelerometer, 0, "accsmooth"},
-    {Quantity::accelerometer, 0, "accl"},
-    {Quantity::accelerometer, 0, "accel"},
-    {Quantity::accelerometer, 0, "accelerometer"},
-    {Quantity::accelerometer, 0, "accelerometeracceleration"},
-    {Quantity::accelerometer, 0, "arss"},
+    {Quantity::accelerometer, 0, "acc accsmooth accl accel accelerometer accelerometeracceleration arss"},
     {Quantity::accelerometer, 0, "gf", "g"},
     {Quantity::accelerometer, 1, "acceleration"},
     {Quantity::accelerometer, 2, "a"},
     {Quantity::accelerometer, 3, "ac"},
     {Quantity::accelerometer, 4, "linearacceleration"},
-
+    {Quantity::accelerometer, doubtWithoutGravity,
+     "linacc linaccel linearacc linearaccel useracc useraccel useracceleration"},
+    {Quantity::gravity, doubtOfSuffix, "grav gravity"},
     {Quantity::magnetometer, -1, "motionmagneticfield"},  // An iPhone's, less its large hard iron.
-    {Quantity::magnetometer, 0, "mag"},
-    {Quantity::magnetometer, 0, "magn"},
-    {Quantity::magnetometer, 0, "magnetometer"},
-    {Quantity::magnetometer, 1, "magneticfield"},
-    {Quantity::magnetometer, 1, "compass"},
-    {Quantity::magnetometer, 2, "m"},
-    {Quantity::magnetometer, 2, "b"},
-    {Quantity::magnetometer, 3, "magnet"},
-    {Quantity::magnetometer, 3, "magnetic"},
+    {Quantity::magnetometer, 0, "mag magn magnetometer"},
+    {Quantity::magnetometer, 1, "magneticfield compass"},
+    {Quantity::magnetometer, 2, "m b"},
+    {Quantity::magnetometer, 3, "magnet magnetic"},
     {Quantity::magnetometer, 4, "h"},
-
-    {Quantity::gps, 0, "gpsv"},
-    {Quantity::gps, 0, "gpsvel"},
+    {Quantity::gps, 0, "gpsv gpsvel"},
     {Quantity::airspeed, 0, "airspeed"},
     {Quantity::wheelSpeed, 0, "wheelspeed"},
     {Quantity::heading, 0, "externalheading"},
     {Quantity::reference, 0, "refq"},
     {Quantity::reference, doubtOfSuffix, "quat"},  // A device's own attitude
-    {Quantity::reference, doubtOfSuffix, "quatq"}};
+    {Quantity::reference, doubtOfSuffix, "quatq"},
+};
+
+std::vector<Stem> eachStem() {
+  std::vector<Stem> stems;
+  for (const Stem& line : stemsByDoubt) {
+    for (const std::string_view key : pieces(line.key, ' ')) {
+      stems.push_back({line.quantity, line.doubt, key, line.unit});
+    }
+  }
+  return stems;
+}
 
 bool isListed(std::string_view list, const std::string& word) {
   return list.find(" " + word + " ") != std::string_view::npos;
@@ -317,7 +297,7 @@ class Match {
 
   /// Beside other words a mere letter may mean anything, unless the unit or a chip's name bears it out.
   bool allowsOtherWords(const std::string& before) const {
-    if (stem_.quantity > Quantity::magnetometer) {
+    if (stem_.quantity > Quantity::magnetometer && stem_.quantity != Quantity::gravity) {
       return false;
     }
     if (!isAbbreviation() || (before == "imu" && !hasSuffix_)) {
@@ -379,6 +359,7 @@ std::optional<Meaning> meaningOf(std::string_view title) {
   }
   const Parts parts = separateBrackets(title);
   const Words words = withLeadingAxesApart(wordsOfName(parts.name));
+  static const std::vector<Stem> stems = eachStem();
   std::optional<Meaning> best;
   for (std::size_t first = 0; first < words.size(); ++first) {
     for (const Stem& stem : stems) {

@@ -1,60 +1,14 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "log/units.hpp"
+#include "log/quantities.hpp"
 
 namespace dcm::tools {
-
-/// What a group of columns holds. `nanoseconds` adds to `time`, as in a ROS stamp.
-enum class Quantity {
-  time,
-  nanoseconds,
-  gyro,
-  accelerometer,
-  magnetometer,
-  gps,
-  airspeed,
-  wheelSpeed,
-  heading,
-  reference
-};
-
-struct QuantityFacts {
-  Quantity quantity;
-  const char* name;
-  Dimension dimension;
-  std::size_t width;
-  std::array<const char*, 4> titles;  ///< In the project's own format.
-  const char* unitOption;             ///< Null if there is none.
-};
-
-inline constexpr std::array<QuantityFacts, 10> quantities = {{
-    {Quantity::time, "time", Dimension::time, 1, {"time"}, "--time-unit"},
-    {Quantity::nanoseconds, "nanoseconds", Dimension::none, 1, {"nanosec"}, nullptr},
-    {Quantity::gyro, "gyro", Dimension::rate, 3, {"gyr_x", "gyr_y", "gyr_z"}, "--gyro-unit"},
-    {Quantity::accelerometer,
-     "accelerometer",
-     Dimension::acceleration,
-     3,
-     {"acc_x", "acc_y", "acc_z"},
-     "--acc-unit"},
-    {Quantity::magnetometer, "magnetometer", Dimension::field, 3, {"mag_x", "mag_y", "mag_z"}, "--mag-unit"},
-    {Quantity::gps, "GPS velocity", Dimension::speed, 3, {"gps_vn", "gps_ve", "gps_vd"}, nullptr},
-    {Quantity::airspeed, "airspeed", Dimension::speed, 1, {"airspeed"}, nullptr},
-    {Quantity::wheelSpeed, "wheel speed", Dimension::speed, 1, {"wheel_speed"}, nullptr},
-    {Quantity::heading, "heading", Dimension::angle, 1, {"external_heading"}, nullptr},
-    {Quantity::reference, "reference", Dimension::none, 4, {"ref_qw", "ref_qx", "ref_qy", "ref_qz"}, nullptr},
-}};
-
-inline const QuantityFacts& factsOf(Quantity quantity) {
-  return quantities[static_cast<std::size_t>(quantity)];
-}
 
 /// What the title of one column says.
 struct Meaning {
@@ -73,10 +27,31 @@ std::optional<Meaning> meaningOf(std::string_view title);
 /// Whether a time's stem is that of a count of samples.
 inline bool isCounter(std::string_view stem) { return stem == "counter"; }
 
+/// Whether an accelerometer's stem says that gravity has been taken out.
+inline bool isLinear(std::string_view stem) {
+  return stem.rfind("lin", 0) == 0 || stem.rfind("user", 0) == 0;
+}
+
 /// The words of a name in lower case, where a capital starts a new one too: "gyroADC_x" has three.
 std::vector<std::string> wordsOfName(std::string_view name);
 
 /// What stands in brackets in a title, or "".
 std::string bracketedUnit(std::string_view title);
+
+using Titles = std::vector<std::string>;
+
+/// The cells of a line of titles, without a comment mark. Between spaces, "Gyro X (deg/s)" stays one title.
+Titles splitTitles(std::string_view line, char separator);
+
+bool isAnyUnit(std::string_view cell);
+
+/// Whether the cells are units, dashes and blanks.
+bool isUnitRow(const Titles& cells);
+
+/// Adds the units of another row to the titles that have none.
+Titles withUnits(Titles titles, const Titles& units);
+
+/// Puts before each title the group above it, which reaches to the right over empty cells.
+Titles withGroups(Titles titles, const Titles& groups);
 
 }  // namespace dcm::tools

@@ -1,11 +1,5 @@
-if(NOT (DCM_ZSTD_LIBRARY AND DCM_ZSTD_INCLUDE_DIR AND DCM_LZ4_LIBRARY AND DCM_LZ4_INCLUDE_DIR AND
-        DCM_BZ2_LIBRARY AND DCM_BZ2_INCLUDE_DIR AND DCM_SQLITE3_LIBRARY AND DCM_SQLITE3_INCLUDE_DIR))
-  message(WARNING "The tests of native logs need zstd, LZ4, bzip2 and SQLite, and are left out")
-  return()
-endif()
-
 add_library(dcm_log_writers STATIC turn.cpp writers.cpp)
-target_link_libraries(dcm_log_writers PRIVATE dcm_codecs fmt::fmt ZLIB::ZLIB)
+target_link_libraries(dcm_log_writers PRIVATE fmt::fmt LibArchive::LibArchive SQLite::SQLite3 ZLIB::ZLIB)
 dcm_optimize(dcm_log_writers g)
 dcm_compile_together(dcm_log_writers)
 dcm_strict_warnings(dcm_log_writers)

@@ -39,10 +39,4 @@ inline void checkIsTheTurn(const Reading& reading, std::size_t rows) {
   CHECK(firstRowOffTheTurn(reading) == -1);
 }
 
-inline tools::ReadOptions picking(const std::string& topic) {
-  tools::ReadOptions options;
-  options.topics = {topic};
-  return options;
-}
-
 }  // namespace dcm::test

@@ -71,6 +71,24 @@ TEST_CASE(
   CHECK(isNear(read(log + parameter("Q_TAILSIT_ENABLE", 1)).rows.at(0).reference, {0.8, 0, 0.6, 0}));
 }
 
+TEST_CASE("DataFlash: the pitot is the one that the autopilot uses, for as long as it does") {
+  const auto pitot = [](U32 time, U8 instance, U8 isUsed) {
+    return message(11, pack(time, instance, 10.0F + float(instance), isUsed, U8(1)));
+  };
+  const std::string head =
+      start("ArduPlane V4.5.0") + imuFormat + format(11, 11, "ARSP", "IBfBB", "TimeMS,I,Airspeed,U,Pri");
+  const std::string unused = head + imuAt(1000) + pitot(1000, 0, 0);
+  const Reading reading =
+      read(unused + pitot(1000, 1, 1) + imuAt(1020) + pitot(1020, 1, 1) + imuAt(1040) + pitot(1040, 1, 0));
+  CHECK(reading.rows.at(1).airspeed == 11.0);
+  CHECK_FALSE(reading.rows.at(2).airspeed);
+  CHECK(reading.layout.leftOut.empty());
+
+  CHECK_FALSE(read(unused).layout.hasAirspeed);
+  CHECK_THAT(read(unused).layout.leftOut.at(0), containsText("ARSP[0]") && containsText("--topic"));
+  CHECK(read(unused, picking("ARSP[0]")).rows.at(0).airspeed == 10.0);
+}
+
 TEST_CASE("DataFlash: a log without the IMU names the parameter that logs it") {
   CHECK_THAT(refusal(start("ArduPlane V4.2.3") + imuFormat + parameter("LOG_BITMASK", 1029)),
              containsText("IMU was not logged") && containsText("LOG_BITMASK, which is 1029"));
@@ -102,6 +120,8 @@ TEST_CASE("DataFlash: the firmware and its parameters give the vehicle, the decl
   const auto settingsOf = [](const std::string& firmware, const std::string& more = "") {
     return read(start(firmware) + imuFormat + imuAt(1000) + more).layout.settings;
   };
+  CHECK(settingsOf("ArduCopter V4.2.3").vehicle == "copter");
+  CHECK(settingsOf("ArduCopter V4.2.3", parameter("H_RSC_MODE", 2)).vehicle == "free");
   CHECK(settingsOf("ArduPlane V4.2.3").vehicle == "plane");
   CHECK(settingsOf("ArduPlane V4.2.3", parameter("Q_ENABLE", 1)).vehicle == "free");
   CHECK(settingsOf("ArduRover V4.4.0", parameter("FRAME_CLASS", 1)).vehicle == "car");

@@ -26,10 +26,41 @@ TEST_CASE("every native format gives the same rows, in SI units and forward-righ
 
 TEST_CASE("a log that was compressed whole reads the same, and so does a table") {
   const std::string format = GENERATE(from_range(plainFormats));
-  const std::string method = GENERATE("gzip", "zstd", "lz4", "bz2");
+  const std::string method = GENERATE("gzip", "zstd", "lz4", "bz2", "xz");
   CAPTURE(format, method);
   checkIsTheTurn(read(compressed(method, turn::as(format, 60))), 60);
   CHECK(read(compressed(method, "time,gyr_x,gyr_y,gyr_z\n0,1,2,3\n")).rows.size() == 1);
+}
+
+TEST_CASE("a folder's files may be compressed, and a zip archive is read as its folder or its one file") {
+  const std::string gyro = "Time (s),X (rad/s),Y (rad/s),Z (rad/s)\n0.02,1,2,3\n";
+  const std::string force = "Time (s),X (m/s^2),Y (m/s^2),Z (m/s^2)\n0.019,4,5,9\n";
+  const std::string row = "0.02 | 2 1 -3 | 5 4 -9 |\n";
+  for (const auto& [method, extension] : {std::pair("zstd", ".zst"), {"bz2", ".bz2"}, {"lz4", ".lz4"}}) {
+    const Scratch folder;
+    folder.write(std::string("Gyroscope.csv") + extension, compressed(method, gyro));
+    folder.write(std::string("Accelerometer.csv") + extension, compressed(method, force));
+    CHECK(textOf(readFrom({}, folder.path(""))) == row);
+  }
+  const std::string zip = zipped(
+      {{"run/Accelerometer.csv", force}, {"__MACOSX/run/._Gyroscope.csv", "x"}, {"run/Gyroscope.csv", gyro}});
+  CHECK(textOf(read(zip)) == row);
+  CHECK_THAT(refusal(zip.substr(0, 60)), containsText("cut short"));
+  checkIsTheTurn(read(zipped({{"flight.ulg", turn::asUlog(60)}})), 60);
+  CHECK_THAT(refusal(zipped({{"[Content_Types].xml", "<x/>"}, {"xl/workbook.xml", "<x/>"}})),
+             containsText("workbook"));
+}
+
+TEST_CASE("the copy of a pipe or of a compressed database never has a name while it is read") {
+  const Scratch scratch;
+  scratch.write("log.ulg", turn::asUlog(3000));
+  ros::writeSqlite(turn::asRos(3000, ros::Encoding::cdr), scratch.path("log.db3"));
+  scratch.write("log.db3.zst", compressed("zstd", scratch.read("log.db3")));
+  for (const std::string command : {"cat log.ulg | dcm replay -", "dcm replay log.db3.zst"}) {
+    CHECK(scratch.run("mkdir -p copies; export TMPDIR=copies; " + command + " | head -c 4; ls -A copies")
+              .output == "time");
+  }
+  CHECK_THAT(scratch.run("cat log.ulg | TMPDIR=none dcm replay -").errors, containsText("TMPDIR"));
 }
 
 TEST_CASE("a log that is cut short anywhere gives its whole samples, and says so") {
@@ -123,7 +154,7 @@ TEST_CASE("dcm convert keeps all that a replay needs, and score and report name 
   CHECK_THAT(scratch.read("log.csv"), containsText("# dcm log 1\n"));
 
   const CommandResult native = scratch.run("dcm replay log");
-  CHECK_THAT(native.errors, containsText("--vehicle free --declination 12.5 --gps-delay 0.11"));
+  CHECK_THAT(native.errors, containsText("--vehicle copter --declination 12.5 --gps-delay 0.11"));
   CHECK(scratch.run("dcm replay log.csv").output == native.output);
   CHECK(scratch.run("cat log | dcm replay -").output == native.output);
   CHECK(scratch.run("dcm replay log --declination 12.5").output == native.output);

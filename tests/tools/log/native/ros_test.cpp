@@ -22,6 +22,25 @@ std::string withChunkField(std::string file, std::size_t offset, U64 value) {
   return file.replace(file.rfind(counted("zstd")) - beforeCompression + offset, sizeof value, pack(value));
 }
 
+/// A car at 10 m/s that turns right at 0.2 rad/s, level, for ten seconds.
+template <class Velocity>
+std::string circling(bool isZDown, const std::string& velocityTopic, Velocity velocity) {
+  Recording recording = {{{"/imu", imuType}, {velocityTopic, "geometry_msgs/TwistStamped"}}, {}};
+  for (int i = 0; i < 100; ++i) {
+    const double time = 100 + i / 8.0;
+    const double yaw = 1 + 0.2 * i / 8;
+    const double half = (isZDown ? yaw : std::acos(0.0) - yaw) / 2;
+    const double z = isZDown ? 1 : -1;
+    recording.messages.push_back(
+        at(0, time, imu({0, 0, 0.2 * z}, {0, 2 * z, -9.75 * z}, {0, 0, std::sin(half), std::cos(half)})));
+    recording.messages.push_back(at(1, time, vector(velocity(10 * std::cos(yaw), 10 * std::sin(yaw)), 3)));
+  }
+  return mcap(recording);
+}
+
+Xyz eastNorthUp(double north, double east) { return {east, north, 0.5}; }
+Xyz northEastDown(double north, double east) { return {north, east, -0.5}; }
+
 }  // namespace
 
 TEST_CASE("ROS: every serialization reads the same") {
@@ -192,19 +211,14 @@ TEST_CASE(
   CHECK_THAT(refusal(replaced(bytes, "topics", "things")), containsText("not a ROS 2 bag"));
 }
 
-TEST_CASE("ROS 2: an SQLite bag gives its messages when the tree that leads to them is lost") {
+TEST_CASE("ROS 2: a broken SQLite bag is read up to the damage, and the way to the rest is named") {
   const Scratch scratch;
   writeSqlite(turn::asRos(6000, Encoding::cdr), scratch.path("a.db3"));
   std::string bytes = scratch.read("a.db3");
-  Reading cut = read(bytes.substr(0, bytes.size() / 2));
-  CHECK(cut.rows.size() > 2970);
-  cut.rows.resize(500);
-  checkIsTheTurn(cut, 500);
-
   constexpr std::size_t page = 4096;
   const Reading holed = read(bytes.replace(100 * page, page, page, '\0'));
-  CHECK(holed.rows.size() > 5985);
-  CHECK_THAT(holed.notes, containsText("damaged"));
+  CHECK(holed.rows.size() > 500);
+  CHECK_THAT(holed.notes, containsText("damaged") && containsText(".recover"));
 }
 
 TEST_CASE("ROS 2: the files of a folder are read in their order, each once, and none can be written over") {
@@ -227,4 +241,60 @@ TEST_CASE("ROS 2: the files of a folder are read in their order, each once, and 
   scratch.write("run/metadata.yaml", "rosbag2_bagfile_information:\n  version: 5\n");
   checkIsTheTurn(readFrom({}, scratch.path("run/metadata.yaml")), 240);
   CHECK(scratch.run("dcm replay run --output run/metadata.yaml").status == 2);
+}
+
+TEST_CASE("ROS: the values show whether z is up or down, for the IMU and for the velocity each") {
+  const dcm::tools::Row row = read(circling(GENERATE(false, true), GENERATE("/vel", "/gnss/velocity"),
+                                            GENERATE(&eastNorthUp, &northEastDown)))
+                                  .rows.at(0);
+  CHECK(textOf(row) == "100 | 0 0 0.2 | 0 2 -9.75 |");
+  CHECK(isNear(row.gpsVelocity, {10 * std::cos(1), 10 * std::sin(1), -0.5}));
+  CHECK(isNear(row.reference, {std::cos(0.5), 0, 0, std::sin(0.5)}));
+}
+
+TEST_CASE("ROS: without an orientation, z is down only where the frame's name and the force agree") {
+  const auto rowIn = [](const std::string& frame, double force) {
+    return textOf(read(mcap({{{"/imu", imuType}}, {at(0, 1, imu({1, 2, 3}, {0, 0, force}), frame)}})));
+  };
+  CHECK(rowIn("imu_link_ned", -9) == "1 | 1 2 3 | 0 0 -9 |\n");
+  CHECK(rowIn("imu_link_ned", 9) == "1 | 1 -2 -3 | 0 0 -9 |\n");
+  CHECK(rowIn("imu_link", -9) == "1 | 1 -2 -3 | 0 0 9 |\n");
+}
+
+TEST_CASE("ROS: a velocity in the body's axes is the forward speed, and one of unknown use must be named") {
+  const Reading body = read(circling(false, "/gps/vel", [](double, double) { return Xyz{10, 0.1, 0}; }));
+  CHECK((!body.layout.hasGps && !body.rows.at(0).gpsVelocity && body.rows.at(0).wheelSpeed == 10.0));
+  CHECK(body.layout.settings.vehicle == "car");
+  const std::string other = circling(false, "/ins/twist", eastNorthUp);
+  CHECK_FALSE(read(other).layout.hasGps);
+  CHECK_THAT(read(other).notes, containsText("--topic picks /ins/twist"));
+  CHECK(read(other, picking("/ins/twist")).rows.at(0).gpsVelocity);
+}
+
+TEST_CASE("ROS: a bad sector costs its chunk, though that defined the topics or the sector took its header") {
+  const std::string format = GENERATE("bag", "bag-bz2", "mcap-zstd");
+  const std::string whole = turn::as(format, 500);
+  const std::string mark = format == "mcap-zstd" ? counted("zstd") : "compression=";
+  const std::size_t first = whole.find(mark);
+  const std::size_t second = whole.find(mark, first + 1);
+  for (const std::size_t start : {second - (format == "mcap-zstd" ? 37 : 8), second - 4, first + 60}) {
+    if (format != "mcap-zstd" || start > first + 60) {  // The tests' MCAP has no summary.
+      CAPTURE(format, start);
+      const Reading reading = read(std::string(whole).replace(start, 128, 128, '\0'));
+      CHECK(reading.rows.size() >= 385);
+      CHECK(reading.rows.back().time == Approx(turn::timeOf(499)));
+      CHECK_THAT(reading.notes, containsText("damaged"));
+    }
+  }
+}
+
+TEST_CASE("ROS 1: the parts of a split bag each have their own time in their names") {
+  const Scratch folder;
+  const Recording whole = turn::asRos(40, Encoding::ros1);
+  const auto middle = whole.messages.begin() + 32;
+  folder.write("run_2024-05-01-12-00-00_9.bag", bag({whole.topics, {whole.messages.begin(), middle}}));
+  folder.write("run_2024-05-01-12-00-30_10.bag", bag({whole.topics, {middle, whole.messages.end()}}));
+  checkIsTheTurn(readFrom({}, folder.path("")), 40);
+  folder.write("run_2024-05-02-09-00-00_9.bag", bag(whole));
+  CHECK_THROWS_WITH(readFrom({}, folder.path("")), containsText("more than one bag"));
 }

@@ -129,9 +129,33 @@ TEST_CASE("ULog: the parameters give the vehicle, the declination and the GPS de
   };
   CHECK(settingsOf(parameter("MAV_TYPE", 1)).vehicle == "plane");
   CHECK(settingsOf(parameter("MAV_TYPE", 10)).vehicle == "car");
+  CHECK(settingsOf(parameter("MAV_TYPE", 10) + parameter("CA_AIRFRAME", 13)).vehicle == "free");
+  CHECK(settingsOf(parameter("MAV_TYPE", 13)).vehicle == "copter");
   CHECK(settingsOf(parameter("MAV_TYPE", 22)).vehicle == "free");
   CHECK(settingsOf("").vehicle.empty());
   CHECK(settingsOf(parameter("EKF2_MAG_DECL", 0.0F) + parameter("ATT_MAG_DECL", -7.5F)).declination == -7.5);
   CHECK(settingsOf(parameter("SENS_GPS0_DELAY", 150)).gpsDelay == 0.15);
   CHECK_FALSE(settingsOf(parameter("EKF2_GPS_DELAY", 9000.0F)).gpsDelay);
+}
+
+TEST_CASE("ULog: the hard iron that an early estimator kept is taken off") {
+  CHECK(isNear(read(turn::asUlog(1) + parameter("EKF2_MAGBIAS_Z", 0.25F)).rows.at(0).magnetometer,
+               {turn::fieldOf(0)[0], turn::fieldOf(0)[1], 19}, 1e-4));
+}
+
+TEST_CASE("ULog: a sensor that gives no row a sample is named, with the cause") {
+  const std::string head =
+      start() + imuTopic + topic(1, "vehicle_magnetometer", "float[3] magnetometer_ga;") +
+      topic(2, "sensor_gps", "float vel_n_m_s;float vel_e_m_s;float vel_d_m_s;uint8_t fix_type;") +
+      imuAt(100);
+  CHECK(read(head).layout.leftOut.empty());
+  const std::pair<std::string, const char*> cases[] = {
+      {data(1, 100, floats({})), "zero throughout"},
+      {data(1, 5, floats({1, 2, 3})), "falls among the IMU's"},
+      {data(2, 100, pack(floats({1, 2, 3}), U8(1))), "never has a fix"}};
+  for (const auto& [sample, cause] : cases) {
+    const Reading reading = read(head + sample);
+    CHECK_THAT(reading.layout.leftOut.at(0), containsText(cause));
+    CHECK_THAT(reading.notes, containsText(cause));
+  }
 }

@@ -1,10 +1,9 @@
 #include "writers.hpp"
 
-#include <bzlib.h>
-#include <lz4frame.h>
+#include <archive.h>
+#include <archive_entry.h>
 #include <sqlite3.h>
 #include <zlib.h>
-#include <zstd.h>
 
 #include <algorithm>
 #include <cmath>
@@ -12,32 +11,42 @@
 
 namespace dcm::test {
 
-std::string compressed(const std::string& method, std::string bytes) {
-  std::string packed(bytes.size() + bytes.size() / 8 + 1024, '\0');
-  auto size = static_cast<unsigned>(packed.size());
-  if (method == "zstd") {
-    packed.resize(ZSTD_compress(packed.data(), size, bytes.data(), bytes.size(), 1));
-  } else if (method == "lz4") {
-    packed.resize(LZ4F_compressFrame(packed.data(), size, bytes.data(), bytes.size(), nullptr));
-  } else if (method == "bz2") {
-    BZ2_bzBuffToBuffCompress(packed.data(), &size, bytes.data(), static_cast<unsigned>(bytes.size()), 1, 0,
-                             0);
-    packed.resize(size);
-  } else if (method == "gzip") {
-    z_stream stream = {};
-    deflateInit2(&stream, 1, Z_DEFLATED, MAX_WBITS + 16, 8, Z_DEFAULT_STRATEGY);
-    stream.avail_out = size;
-    stream.avail_in = static_cast<unsigned>(bytes.size());
-    stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-    stream.next_in = reinterpret_cast<Bytef*>(bytes.data());
-    deflate(&stream, Z_FINISH);
-    packed.resize(stream.total_out);
-    deflateEnd(&stream);
-  } else {
-    return bytes;
+namespace {
+
+std::string archived(const char* format, const std::string& filter, const Files& files) {
+  std::string packed;
+  archive* writer = archive_write_new();
+  archive_write_set_format_by_name(writer, format);
+  if (!filter.empty()) {
+    archive_write_add_filter_by_name(writer, filter == "bz2" ? "bzip2" : filter.c_str());
   }
+  archive_write_set_bytes_per_block(writer, 0);
+  const auto append = [](archive* /*writer*/, void* to, const void* bytes, std::size_t size) {
+    static_cast<std::string*>(to)->append(static_cast<const char*>(bytes), size);
+    return static_cast<la_ssize_t>(size);
+  };
+  archive_write_open(writer, &packed, nullptr, append, nullptr);
+  for (const auto& [name, bytes] : files) {
+    archive_entry* entry = archive_entry_new();
+    archive_entry_set_pathname(entry, name.c_str());
+    archive_entry_set_filetype(entry, AE_IFREG);
+    archive_write_header(writer, entry);
+    archive_write_data(writer, bytes.data(), bytes.size());
+    archive_entry_free(entry);
+  }
+  archive_write_free(writer);
   return packed;
 }
+
+}  // namespace
+
+std::string compressed(const std::string& method, const std::string& bytes) {
+  const bool isKnown =
+      method == "gzip" || method == "zstd" || method == "lz4" || method == "bz2" || method == "xz";
+  return isKnown ? archived("raw", method, {{"", bytes}}) : bytes;
+}
+
+std::string zipped(const Files& files) { return archived("zip", "", files); }
 
 namespace ros {
 namespace {

@@ -36,8 +36,11 @@ inline std::string padded(const std::string& text, std::size_t size) {
   return text + std::string(size - text.size(), '\0');
 }
 
-/// `method` is gzip, zstd, lz4 or bz2; "" and "none" leave the bytes as they are.
-std::string compressed(const std::string& method, std::string bytes);
+/// `method` is gzip, zstd, lz4, bz2 or xz; any other leaves the bytes as they are.
+std::string compressed(const std::string& method, const std::string& bytes);
+
+using Files = std::vector<std::pair<std::string, std::string>>;
+std::string zipped(const Files& files);
 
 namespace ulog {
 
