@@ -1,6 +1,7 @@
-// Runs the subject over a workload. It writes the cost of an empty call and of a loop of known length; then
-// for each sample that of the update, of quaternion() and, at every sixteenth, of euler(); then the final
-// quaternion in Q30, and a digest of the attitudes along the way.
+// Runs the subject over a workload, which follows one byte: 1 to call update, or 2 to call integrate and
+// correct. It writes the cost of an empty call and of a loop of known length; then for each sample that of
+// the update or of integrate, of quaternion() and, at every sixteenth, of euler(); then the deepest stack,
+// the final quaternion in Q30, and a digest of the attitudes along the way.
 #include "boards/board.hpp"
 #include "sample.hpp"
 #include "subject.hpp"
@@ -40,6 +41,8 @@ int main() {
   board::measure(nothing, nullptr);
   board::measure(board::knownLoop, nullptr);
 
+  uint8_t calls = 1;
+  board::read(&calls, sizeof calls);
   cost::start();
   uint32_t digest = 0;
   cost::Sample sample;
@@ -47,7 +50,12 @@ int main() {
     const cost::Input input = {toVector(sample.rate),        toVector(sample.specificForce),
                                toVector(sample.field),       sample.dt,
                                toVector(sample.gpsVelocity), sample.hasFix != 0};
-    board::measure(cost::step, &input);
+    if (calls == 1) {
+      board::measure(cost::step, &input);
+    } else {
+      board::measure(cost::fastStep, &input);
+      cost::finishStep(input);
+    }
     board::measure(readQuaternion, nullptr);
     if (index % 16 == 0) {
       board::measure(readAngles, nullptr);
@@ -58,6 +66,7 @@ int main() {
     }
   }
 
+  board::write(board::deepestStack());
   const auto q = cost::attitude();
   const int32_t results[] = {toQ30(q.w), toQ30(q.x), toQ30(q.y), toQ30(q.z), static_cast<int32_t>(digest)};
   for (const int32_t result : results) {

@@ -4,27 +4,25 @@
 # shellcheck source=benchmarks/cost/targets.sh
 source "$(dirname "${BASH_SOURCE[0]}")/targets.sh"
 
+# A row is TARGET,FILTER,SCALAR,LEVEL,HERTZ. Without the rate it names a program.
 all_rows() {
-  local name row
-  for name in m0 m3 m4f avr x86; do
+  local program row
+  for program in {m0,m3,m4f}:{O2,Os} avr:Os x86:O2; do
     for row in {default,light,premerlani,starlino},{float,double,fixed32} premerlani,fixed16 \
-      {default,light}-{six-axes,gps},{float,fixed32}; do
-      echo "$name,$row"
+      {default,light}-{six-axes,gps},{float,fixed32} full,{float,double,fixed32}; do
+      echo "${program%:*},$row,${program#*:},100"
     done
-    # It is not meant for an ATmega328P.
-    if [[ $name != avr ]]; then
-      printf '%s\n' "$name",full,{float,double,fixed32}
-    fi
-  done
+    printf '%s\n' "${program%:*}",{default,light},{float,fixed32},"${program#*:}",1000
+  done | grep -vE '^avr,(full|default-gps),' # these are not meant for an ATmega328P
 }
 
-# use_row TARGET,FILTER,SCALAR: sets $folder for its files, $workload, and the compiler's $subject flags.
+# use_row ROW: sets $folder for its program's files, $workload, and the compiler's $subject flags.
 use_row() {
   local name type gps=0 magnetometer=1
-  IFS=, read -r name filter scalar <<<"$1"
+  IFS=, read -r name filter scalar level hertz <<<"$1"
   use_target "$name"
-  folder=$out/$target/$filter-$scalar workload=$out/motion.workload speed=-O2 known_loop=501
-  [[ $target != avr ]] || speed=-Os known_loop=750
+  folder=$out/$target/$filter-$scalar-$level workload=$out/motion-$hertz.workload known_loop=501
+  [[ $target != avr ]] || known_loop=750
   case $filter in
     default*) type=Filter ;;
     full*) type=FullFilter ;;
@@ -33,7 +31,7 @@ use_row() {
     starlino) type=StarlinoFilter ;;
   esac
   case $filter in
-    *-gps) type+='<T,dcm::GpsVelocity>' gps=1 workload=$out/flight.workload ;;
+    *-gps) type+='<T,dcm::GpsVelocity>' gps=1 workload=$out/flight-$hertz.workload ;;
     *-six-axes) type+='<T>' magnetometer=0 ;;
     *) type+='<T>' ;;
   esac
@@ -42,23 +40,15 @@ use_row() {
   mkdir -p "$folder"
 }
 
-# build_row ROW: leaves count.elf, built for speed, in its folder.
-build_row() {
+# build_program PROGRAM: links one object twice, as count.elf to be timed and as size.elf to be weighed.
+build_program() {
+  local use
   use_row "$1"
-  compile "$sources/subject.cpp" "$folder/fast.o" "$speed" "${subject[@]}"
-  compile "$sources/count.cpp" "$folder/count.o" -Os "$number"
-  link_program "$folder/count.elf" "$folder/count.o" "$folder/fast.o"
-}
-
-# Leaves size.elf beside it.
-build_for_size() {
-  if [[ $speed == -Os ]]; then
-    cp "$folder/fast.o" "$folder/small.o"
-  else
-    compile "$sources/subject.cpp" "$folder/small.o" -Os "${subject[@]}"
-  fi
-  compile "$sources/size.cpp" "$folder/size.o" -Os "$number"
-  link_program "$folder/size.elf" "$folder/size.o" "$folder/small.o"
+  compile "$sources/subject.cpp" "$folder/subject.o" "-$level" "${subject[@]}"
+  for use in count size; do
+    compile "$sources/$use.cpp" "$folder/$use.o" -Os "$number"
+    link_program "$folder/$use.elf" "$folder/$use.o" "$folder/subject.o"
+  done
 }
 
 samples_in_workload() {
@@ -70,21 +60,39 @@ flash_of() {
   "${tools}size" "$1" | awk 'NR == 2 { print $1 + $2 }'
 }
 
-# measure_row ROW: leaves its line of the table in $folder/row. It and its x86 twin are built already.
-measure_row() {
-  local host exact=0 counts mean worst with_quaternion with_euler flash state stack=''
-  use_row "$1"
-  build_for_size
-  host=$("$out/x86/$filter-$scalar/count.elf" <"$workload" | words | tr '\n' ' ')
+# feed CALLS: writes $input, which asks for `update` (1) or for `integrate` and `correct` (2).
+feed() {
+  input=$folder/input-$hertz
+  { printf '%b' "\\0$1" && cat "$workload"; } >"$input"
+}
+
+# count CALLS: prints what summary.awk does.
+count() {
+  local host exact=0 program=$folder/count-$hertz.elf
+  feed "$1"
+  host=$("$out/x86/$filter-$scalar-O2/count.elf" <"$input" | words | tr '\n' ' ')
   [[ $scalar != fixed* ]] || exact=1
-  emulate "$folder/count.elf" <"$workload" >"$folder/words"
-  counts=$(awk -v updates="$(samples_in_workload)" -v loop="$known_loop" -v exact="$exact" -v host="$host" \
-    -f "$sources/summary.awk" "$folder/words")
-  read -r mean worst with_quaternion with_euler <<<"$counts"
+  cp "$folder/count.elf" "$program" # the emulators leave notes beside it
+  emulate "$program" <"$input" >"$program.words"
+  awk -v updates="$(samples_in_workload)" -v loop="$known_loop" -v exact="$exact" -v host="$host" \
+    -v warmed="$((hertz != 100))" -f "$sources/summary.awk" "$program.words"
+}
+
+# measure_row ROW: leaves its line of the table in $folder/row-$hertz. It and its x86 twin are built already.
+measure_row() {
+  local counts mean worst integrate_worst with_quaternion with_euler flash state stack
+  use_row "$1"
+  counts=$(count 2)
+  read -r _ integrate_worst _ <<<"$counts"
+  counts=$(count 1)
+  read -r mean worst with_quaternion with_euler stack <<<"$counts"
+  case $target in
+    avr) read -r _ stack <"$folder/count-$hertz.elf.notes" ;;
+    x86) stack= ;;
+  esac
   flash=$(($(flash_of "$folder/size.elf") - $(flash_of "$out/$target/empty.elf")))
   state=$("${tools}nm" -C -S -td "$folder/size.elf" | awk '$4 == "cost::filter" { print $2 + 0 }')
-  [[ $target != avr ]] || read -r _ stack <"$folder/count.elf.notes"
-  echo "$1,$mean,$worst,$flash,$state,$stack,$with_quaternion,$with_euler" >"$folder/row"
+  echo "$1,$mean,$worst,$integrate_worst,$flash,$state,$stack,$with_quaternion,$with_euler" >"$folder/row-$hertz"
 }
 
 # Shortens the C++ names that follow a number.
@@ -96,10 +104,11 @@ abridge() {
 # profile_row ROW: describes a row that has been measured.
 profile_row() {
   use_row "$1"
+  feed 1
   printf '\n%s: cost of an update, quaternion() and a sixteenth of euler(), by function (by instruction: %s)\n' \
     "$1" "$folder/listing"
   awk -v updates="$(samples_in_workload)" -v listing="$folder/listing" -f "$sources/profile.awk" \
-    <(trace "$folder/count.elf" <"$workload") <("${tools}objdump" -dC --no-show-raw-insn "$folder/count.elf") |
+    <(trace "$folder/count.elf" <"$input") <("${tools}objdump" -dC --no-show-raw-insn "$folder/count.elf") |
     abridge
   [[ $target != x86 ]] || return 0
   printf '\n%s: flash, by function\n' "$1"

@@ -21,6 +21,10 @@ void start();
 /// `input` is an Input.
 void step(const void* input);
 
+/// The same in two parts, of which the first calls `integrate` and nothing else.
+void fastStep(const void* input);
+void finishStep(const Input& input);
+
 dcm::Quaternion<dcm::Unit<T>> attitude();
 
 dcm::EulerAngles<dcm::Angle<T>> angles();

@@ -33,6 +33,16 @@ uint32_t semihost(Request request, uint32_t first, uint32_t second, uint32_t thi
 
 uint32_t console(Mode mode) { return semihost(openFile, reinterpret_cast<uint32_t>(":tt"), mode, 3); }
 
+constexpr char paint = 0x5A;
+
+__attribute__((always_inline)) inline char* stackPointer() {
+  char* pointer;
+  asm volatile("mov %0, sp" : "=r"(pointer));
+  return pointer;
+}
+
+const char* measuredFrom;  ///< The stack pointer before a measured call.
+
 void fault() { semihost(leave, failed); }
 
 }  // namespace
@@ -55,6 +65,9 @@ void reset() {
   const char* source = dataInFlash;
   for (volatile char* byte = dataStart; byte != bssEnd; ++byte) {
     *byte = byte < dataEnd ? *source++ : '\0';
+  }
+  for (volatile char* byte = bssEnd; byte != stackPointer(); ++byte) {
+    *byte = paint;
   }
   for (Function* constructor = constructorsStart; constructor != constructorsEnd; ++constructor) {
     (*constructor)();
@@ -84,6 +97,7 @@ void write(int32_t word) {
 }
 
 void measure(void (*function)(const void*), const void* argument) {
+  measuredFrom = stackPointer();
   const uint32_t before = sysTick().current;
   function(argument);
   const uint64_t ticks = (before - sysTick().current) & tickMask;
@@ -92,6 +106,14 @@ void measure(void (*function)(const void*), const void* argument) {
 
 void knownLoop(const void* /*unused*/) {
   asm volatile(".syntax unified\n movs r0, #250\n 1: subs r0, #1\n bne 1b" : : : "r0", "cc");
+}
+
+int32_t deepestStack() {
+  const volatile char* touched = bssEnd;
+  while (*touched == paint) {
+    ++touched;
+  }
+  return measuredFrom - touched;
 }
 
 void stop() {

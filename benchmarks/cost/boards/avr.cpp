@@ -27,6 +27,8 @@ void measure(void (*function)(const void*), const void* argument) {
 
 void knownLoop(const void* /*unused*/) { asm volatile("ldi r24, 250\n 1: dec r24\n brne 1b" : : : "r24"); }
 
+int32_t deepestStack() { return 0; }
+
 void stop() {
   for (;;) {
     port(commandPort) = leave;

@@ -19,6 +19,9 @@ void measure(void (*function)(const void*), const void* argument);
 /// Goes round 250 times: 501 instructions more than an empty function, or 750 cycles on AVR.
 void knownLoop(const void* unused);
 
+/// The most bytes of stack that a measured call has written to, on ARM. The AVR's emulator finds its own.
+int32_t deepestStack();
+
 [[noreturn]] void stop();
 
 }  // namespace board

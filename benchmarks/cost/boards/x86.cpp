@@ -24,6 +24,8 @@ void knownLoop(const void* /*unused*/) {
 #endif
 }
 
+int32_t deepestStack() { return 0; }
+
 void stop() { std::exit(0); }
 
 }  // namespace board
