@@ -1,14 +1,19 @@
 // Hints on inlining and unrolling. They change what the code costs, never what it computes.
 #pragma once
 
-#if defined(__GNUC__)
+// Without optimization nothing would fold what is inlined, and each copy would stay at its full size.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define DCM_INLINE inline __attribute__((always_inline))
+#else
+#define DCM_INLINE inline
+#endif
+
+#if defined(__GNUC__)
 #define DCM_OUT_OF_LINE __attribute__((noinline))
 #define DCM_PURE_CALL inline __attribute__((noinline, const))
 #define DCM_RARELY(condition) __builtin_expect(condition, false)
 #define DCM_IS_CONSTANT(value) __builtin_constant_p(value)
 #else
-#define DCM_INLINE inline
 #define DCM_OUT_OF_LINE
 #define DCM_PURE_CALL inline
 #define DCM_RARELY(condition) (condition)

@@ -15,6 +15,13 @@
 #define DCM_REGISTER "l"
 #endif
 
+// A count of bits. Clang would make an immediate of zero too, which its assembler refuses for `asr`.
+#if defined(__clang__)
+#define DCM_BITS "r"
+#else
+#define DCM_BITS "rI"
+#endif
+
 namespace dcm {
 namespace detail {
 namespace native {
@@ -74,7 +81,7 @@ DCM_SHARED int32_t shiftLeft(int32_t value, uint8_t bits) {
   asm("lsl %0, %2, %3\n asr %1, %0, %3\n cmp %1, %2\n beq 1f\n"
       "mvn %0, #0x80000000\n eor %0, %0, %2, asr #31\n 1:"
       : "=&r"(shifted), "=&r"(back)
-      : "r"(value), "rI"(int{bits})
+      : "r"(value), DCM_BITS(int{bits})
       : "cc");
   return shifted;
 }
@@ -86,7 +93,7 @@ DCM_INLINE int16_t narrow(int32_t value) {
 
 /// The last bit to leave is in the carry, and rounds.
 DCM_SHARED int32_t shiftRight(int32_t value, uint8_t bits) {
-  asm("asrs %0, %1, %2\n adc %0, %0, #0" : "=r"(value) : "r"(value), "rI"(int{bits}) : "cc");
+  asm("asrs %0, %1, %2\n adc %0, %0, #0" : "=r"(value) : "r"(value), DCM_BITS(int{bits}) : "cc");
   return value;
 }
 
@@ -146,5 +153,6 @@ DCM_INLINE float squareRoot(float x) {
 
 #undef DCM_SATURATE
 #undef DCM_REGISTER
+#undef DCM_BITS
 
 #endif
