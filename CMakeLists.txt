@@ -6,7 +6,12 @@ if(ESP_PLATFORM AND COMPONENT_DIR STREQUAL CMAKE_CURRENT_LIST_DIR)
   return()
 endif()
 
-project(dcm VERSION 0.1.0 LANGUAGES CXX
+# The version is defined in Arduino's manifest, which can read no other. .ci/checks/version holds the rest to it.
+file(STRINGS ${CMAKE_CURRENT_LIST_DIR}/library.properties dcm_version REGEX "^version=")
+string(REPLACE "version=" "" dcm_version "${dcm_version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS library.properties)
+
+project(dcm VERSION ${dcm_version} LANGUAGES CXX
         DESCRIPTION "Attitude from a gyro, an accelerometer, a magnetometer and GPS")
 
 include(GNUInstallDirs)

@@ -1,3 +1,3 @@
-version: "0.1.0"
+version: "0.2.0"
 description: Attitude from a gyro, an accelerometer, a magnetometer and GPS
 license: MIT
