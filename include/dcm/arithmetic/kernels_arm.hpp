@@ -47,7 +47,7 @@ DCM_INLINE int32_t multiplyMixed(int32_t a, int16_t b) { return multiply(a, port
 
 #else
 
-DCM_SHARED int32_t add(int32_t a, int32_t b) {
+DCM_KERNEL int32_t add(int32_t a, int32_t b) {
   asm(".syntax unified\n adds %0, %1, %2\n" DCM_SATURATE
       : "=" DCM_REGISTER(a)
       : DCM_REGISTER(a), DCM_REGISTER(b)
@@ -55,7 +55,7 @@ DCM_SHARED int32_t add(int32_t a, int32_t b) {
   return a;
 }
 
-DCM_SHARED int32_t subtract(int32_t a, int32_t b) {
+DCM_KERNEL int32_t subtract(int32_t a, int32_t b) {
   asm(".syntax unified\n subs %0, %1, %2\n" DCM_SATURATE
       : "=" DCM_REGISTER(a)
       : DCM_REGISTER(a), DCM_REGISTER(b)
@@ -75,7 +75,7 @@ DCM_SHARED int32_t magnitude(int32_t value) {
 
 #if defined(__thumb2__)  // M3 and up
 
-DCM_SHARED int32_t shiftLeft(int32_t value, uint8_t bits) {
+DCM_KERNEL int32_t shiftLeft(int32_t value, uint8_t bits) {
   int32_t shifted;
   int32_t back;
   asm("lsl %0, %2, %3\n asr %1, %0, %3\n cmp %1, %2\n beq 1f\n"
@@ -92,7 +92,7 @@ DCM_INLINE int16_t narrow(int32_t value) {
 }
 
 /// The last bit to leave is in the carry, and rounds.
-DCM_SHARED int32_t shiftRight(int32_t value, uint8_t bits) {
+DCM_KERNEL int32_t shiftRight(int32_t value, uint8_t bits) {
   asm("asrs %0, %1, %2\n adc %0, %0, #0" : "=r"(value) : "r"(value), DCM_BITS(int{bits}) : "cc");
   return value;
 }
@@ -103,7 +103,7 @@ DCM_INLINE uint8_t headroom(int32_t value) {
 
 #else  // M0, M0+ and M23, whose multiplier keeps only the low 32 bits
 
-DCM_SHARED int32_t multiply(int32_t a, int32_t b) {
+DCM_KERNEL int32_t multiply(int32_t a, int32_t b) {
   int32_t aLow;
   int32_t bLow;
   int32_t middle;
@@ -123,7 +123,7 @@ DCM_SHARED int32_t multiply(int32_t a, int32_t b) {
   return a;
 }
 
-DCM_SHARED int32_t multiplyMixed(int32_t a, int16_t b) {
+DCM_KERNEL int32_t multiplyMixed(int32_t a, int16_t b) {
   int32_t high;
   int32_t low;
   asm(".syntax unified\n"

@@ -27,22 +27,22 @@ DCM_INLINE int32_t wrappingShift(int32_t value, int bits) {
 
 // These saturate.
 
-DCM_SHARED int32_t add(int32_t a, int32_t b) {
+DCM_KERNEL int32_t add(int32_t a, int32_t b) {
   const int32_t sum = wrappingAdd(a, b);
   return DCM_RARELY(((sum ^ a) & (sum ^ b)) < 0) ? endToward(a) : sum;
 }
 
-DCM_SHARED int32_t subtract(int32_t a, int32_t b) {
+DCM_KERNEL int32_t subtract(int32_t a, int32_t b) {
   const int32_t difference = wrappingSubtract(a, b);
   return DCM_RARELY(((a ^ b) & (a ^ difference)) < 0) ? endToward(a) : difference;
 }
 
-DCM_SHARED int32_t magnitude(int32_t value) {
+DCM_KERNEL int32_t magnitude(int32_t value) {
   const uint32_t size = value < 0 ? 0 - static_cast<uint32_t>(value) : static_cast<uint32_t>(value);
   return static_cast<int32_t>(size - (size >> 31));
 }
 
-DCM_SHARED int16_t narrow(int32_t value) {
+DCM_KERNEL int16_t narrow(int32_t value) {
   const auto low = static_cast<int16_t>(value);
   return DCM_RARELY(low != value) ? static_cast<int16_t>(endToward(value) >> 16) : low;
 }
@@ -51,7 +51,7 @@ DCM_INLINE int16_t addShort(int16_t a, int16_t b) { return narrow(int32_t{a} + b
 DCM_INLINE int16_t subtractShort(int16_t a, int16_t b) { return narrow(int32_t{a} - b); }
 
 /// By 0 to 31 bits.
-DCM_SHARED int32_t shiftLeft(int32_t value, uint8_t bits) {
+DCM_KERNEL int32_t shiftLeft(int32_t value, uint8_t bits) {
   const int32_t shifted = wrappingShift(value, bits);
   return DCM_RARELY((shifted >> bits) != value) ? endToward(value) : shifted;
 }
@@ -64,12 +64,12 @@ DCM_INLINE int16_t roundToShort(int32_t value) {
 }
 
 /// By 1 to 31 bits.
-DCM_SHARED int32_t shiftRight(int32_t value, uint8_t bits) {
+DCM_KERNEL int32_t shiftRight(int32_t value, uint8_t bits) {
   return (value >> bits) + ((value >> (bits - 1)) & 1);
 }
 
 /// The top 32 bits of the product, as are the next two.
-DCM_SHARED int32_t multiply(int32_t a, int32_t b) {
+DCM_KERNEL int32_t multiply(int32_t a, int32_t b) {
   const int64_t product = int64_t{a} * b;
   return static_cast<int32_t>(product >> 32) + static_cast<int32_t>(static_cast<uint32_t>(product) >> 31);
 }
@@ -78,10 +78,10 @@ DCM_INLINE int32_t multiplyMixed(int32_t a, int16_t b) { return multiply(a, wrap
 DCM_INLINE int32_t multiplyShort(int16_t a, int16_t b) { return int32_t{a} * b; }
 
 /// How far a value can move left without overflow, at most 31 bits.
-DCM_SHARED uint8_t headroom(int32_t value) {
+DCM_KERNEL uint8_t headroom(int32_t value) {
   uint32_t rest = static_cast<uint32_t>(value ^ (value >> 31)) * 2 + 1;
   unsigned bits = 0;
-  DCM_UNROLL
+  DCM_UNROLL_FEW
   for (unsigned step = 16; step != 0; step /= 2) {
     if ((rest >> (32 - step)) == 0) {
       rest <<= step;

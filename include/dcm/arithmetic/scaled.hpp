@@ -72,7 +72,7 @@ DCM_SHARED int32_t invertRootOfFraction(int32_t m) {
 }
 
 /// 1/x, of a number with `fractionBits`, which become the result's. Zero counts as one step.
-DCM_OUT_OF_LINE inline int32_t invert(int32_t x, int& fractionBits) {
+DCM_HOT DCM_OUT_OF_LINE inline int32_t invert(int32_t x, int& fractionBits) {
   const bool negative = static_cast<int8_t>(x >> 24) < 0;
   const int32_t size = maximum(native::magnitude(x), int32_t{1});
   const uint8_t room = native::headroom(size);
@@ -82,7 +82,7 @@ DCM_OUT_OF_LINE inline int32_t invert(int32_t x, int& fractionBits) {
 }
 
 /// 1/√x, in the same way. Zero and below count as one step.
-DCM_OUT_OF_LINE inline int32_t invertRoot(int32_t x, int& fractionBits) {
+DCM_HOT DCM_OUT_OF_LINE inline int32_t invertRoot(int32_t x, int& fractionBits) {
   const int32_t positive = maximum(x, int32_t{1});
   int room = headroom(positive) - 1;
   room -= (fractionBits + room) & 1;  // an even power of two has an exact root
@@ -134,7 +134,7 @@ DCM_OUT_OF_LINE inline void normalizeEach(int32_t* out, const int32_t* parts, ui
 /// The same for four parts in Q28, and quick if their length is from 2 to 4.
 DCM_INLINE void normalizeFour(int32_t* parts) {
   uint32_t sum = 0;  // Q24
-  DCM_UNROLL
+  DCM_UNROLL_FEW
   for (uint8_t i = 0; i < 4; ++i) {
     sum += static_cast<uint32_t>(multiplyHigh(parts[i], parts[i]));
   }
@@ -143,7 +143,7 @@ DCM_INLINE void normalizeFour(int32_t* parts) {
     return;
   }
   const int32_t scale = invertRootOfFraction(static_cast<int32_t>(4 * sum));
-  DCM_UNROLL
+  DCM_UNROLL_FEW
   for (uint8_t i = 0; i < 4; ++i) {
     parts[i] = raised(multiplyHigh(parts[i], scale), 3);
   }
