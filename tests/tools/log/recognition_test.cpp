@@ -287,6 +287,7 @@ TEST_CASE("a column that does not advance is no time, and one that does is named
   CHECK_THAT(refusal(logWith(23)),
              containsText("advances by about 23") && containsText("--columns time='f'"));
   CHECK_THAT(refusal(logWith(1)), containsText("no column is the time"));
+  CHECK(read(replaced(logWith(23), "f,", "T,")).rows.back().time == 0.897);
   ReadOptions told;
   told.columns = {"time=f"};
   CHECK(read(logWith(23), told).rows.back().time == 0.897);

@@ -11,6 +11,7 @@
 #include <cstring>
 #include <utility>
 
+#include "log/bytes/input.hpp"
 #include "log/log_error.hpp"
 
 namespace dcm::tools {
@@ -68,25 +69,6 @@ class FileBytes final : public ByteSource {
   off_t position_ = 0;
 };
 
-class MemoryBytes final : public ByteSource {
- public:
-  explicit MemoryBytes(std::string bytes) : bytes_(std::move(bytes)) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    const std::size_t count = bytes_.copy(bytes, capacity, position_);
-    position_ += count;
-    return count;
-  }
-
-  std::optional<double> fractionRead() const override {
-    return bytes_.empty() ? 1 : static_cast<double>(position_) / static_cast<double>(bytes_.size());
-  }
-
- private:
-  std::string bytes_;
-  std::size_t position_ = 0;
-};
-
 OpenFile owning(int descriptor, const char* mode) {
   std::FILE* file = descriptor < 0 ? nullptr : ::fdopen(descriptor, mode);
   return file == nullptr ? nullptr : OpenFile(file, [](std::FILE* open) { std::fclose(open); });
@@ -102,7 +84,7 @@ Bytes openLogFile(const std::string& path, std::function<void()> beforeWaiting) 
   return std::make_unique<FileBytes>(std::move(file), std::move(beforeWaiting));
 }
 
-Bytes openMemory(std::string bytes) { return std::make_unique<MemoryBytes>(std::move(bytes)); }
+Bytes openMemory(std::string bytes) { return std::make_unique<Input>(std::move(bytes)); }
 
 std::function<Bytes()> keepCopy(ByteSource& source,
                                 const std::function<void(const std::string&)>& whileNamed) {

@@ -25,12 +25,22 @@ class Converted : public ByteSource {
   explicit Converted(Bytes source) : source_(std::move(source)), buffer_(new char[blockBytes]) {}
 
   std::size_t read(char* bytes, std::size_t capacity) final {
-    const std::size_t count = convert(bytes, std::min(capacity, blockBytes));
-    checkExpansion(taken_, given_ += count);
-    return count;
+    try {
+      const std::size_t count = convert(bytes, std::min(capacity, blockBytes));
+      checkExpansion(taken_, given_ += count);
+      return count;
+    } catch (const CutShort&) {
+      if (!whenCut) {
+        throw;
+      }
+      whenCut("its compressed data is cut short; all that can be unpacked is read");
+      return 0;
+    }
   }
 
   std::optional<double> fractionRead() const final { return source_->fractionRead(); }
+
+  Tell whenCut;
 
  protected:
   virtual std::size_t convert(char* bytes, std::size_t capacity) = 0;
@@ -45,7 +55,7 @@ class Converted : public ByteSource {
 
   [[noreturn]] void failToUnpack(const char* detail) const {
     if (hasEnded_) {
-      throw CutShort("the compressed data is cut short; unpacking it recovers what comes before");
+      throw CutShort(compressedCutShort);
     }
     throw Damage(
         fmt::format("the compressed data is damaged ({})", printable(detail == nullptr ? "" : detail)));
@@ -199,28 +209,7 @@ class Utf8 final : public Converted {
   std::string_view block_ = {"\0", 0};
 };
 
-class UpToCut final : public ByteSource {
- public:
-  UpToCut(Bytes content, std::function<void(const std::string&)> tell)
-      : content_(std::move(content)), tell_(std::move(tell)) {}
-
-  std::size_t read(char* bytes, std::size_t capacity) override {
-    try {
-      return content_->read(bytes, capacity);
-    } catch (const CutShort&) {
-      tell_("its compressed data is cut short; all that can be unpacked is read");
-      return 0;
-    }
-  }
-  std::uint64_t seekAhead(std::uint64_t count) override { return content_->seekAhead(count); }
-  std::optional<double> fractionRead() const override { return content_->fractionRead(); }
-
- private:
-  Bytes content_;
-  std::function<void(const std::string&)> tell_;
-};
-
-Bytes unpacking(Bytes packed) {
+std::unique_ptr<Converted> unpacking(Bytes packed) {
   auto stream = std::make_unique<Archive>(std::move(packed), archive_read_support_format_raw);
   stream->nextFile();
   return stream;
@@ -234,12 +223,14 @@ bool isCompressed(std::string_view head) {
          (startsWith(head, "BZh") && head.size() > 4 && isDigit(head[3]));
 }
 
-std::unique_ptr<Input> contentOf(Bytes stored) {
+std::unique_ptr<Input> contentOf(Bytes stored, const Tell& whenCut) {
   auto content = std::make_unique<Input>(std::move(stored));
-  if (startsWith(content->head(), gzipMagic)) {
-    content = std::make_unique<Input>(std::make_unique<Gzip>(std::move(content)));
-  } else if (isCompressed(content->head())) {
-    content = std::make_unique<Input>(unpacking(std::move(content)));
+  if (isCompressed(content->head())) {
+    const bool isGzip = startsWith(content->head(), gzipMagic);
+    std::unique_ptr<Converted> unpacked =
+        isGzip ? std::make_unique<Gzip>(std::move(content)) : unpacking(std::move(content));
+    unpacked->whenCut = whenCut;
+    content = std::make_unique<Input>(std::move(unpacked));
   }
   const std::string_view head = content->head();
   UErrorCode status = U_ZERO_ERROR;
@@ -250,10 +241,6 @@ std::unique_ptr<Input> contentOf(Bytes stored) {
     content = std::make_unique<Input>(std::make_unique<Utf8>(std::move(content), encoding));
   }
   return content;
-}
-
-Bytes upToCut(Bytes content, std::function<void(const std::string&)> tell) {
-  return std::make_unique<UpToCut>(std::move(content), std::move(tell));
 }
 
 std::string_view withoutCompression(std::string_view name) {

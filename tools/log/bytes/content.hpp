@@ -7,15 +7,17 @@
 
 namespace dcm::tools {
 
+constexpr const char* compressedCutShort =
+    "the compressed data is cut short; unpacking it recovers what comes before";
+
+using Tell = std::function<void(const std::string&)>;
+
 /// Whether bytes that start so are compressed with gzip, bzip2, LZ4, xz or zstd.
 bool isCompressed(std::string_view head);
 
 /// Unpacked if it is compressed, and in UTF-8 if a byte-order mark names another encoding. Reading throws
-/// Damage, or CutShort after the last byte that can be unpacked.
-std::unique_ptr<Input> contentOf(Bytes stored);
-
-/// Content that just ends where it is cut short, and tells so.
-Bytes upToCut(Bytes content, std::function<void(const std::string&)> tell);
+/// Damage. Compressed data that is cut short throws CutShort; or, given `whenCut`, tells it so and ends.
+std::unique_ptr<Input> contentOf(Bytes stored, const Tell& whenCut = {});
 
 /// "a.csv" for "a.csv.zst".
 std::string_view withoutCompression(std::string_view name);

@@ -1,4 +1,4 @@
-#include "log/native/description.hpp"
+#include "log/native/survey.hpp"
 
 #include <fmt/format.h>
 

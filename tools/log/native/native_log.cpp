@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "log/bytes/content.hpp"
-#include "log/native/description.hpp"
 #include "log/native/frames.hpp"
 #include "log/native/merger.hpp"
+#include "log/native/survey.hpp"
 #include "log/rotation.hpp"
 #include "log/text.hpp"
 

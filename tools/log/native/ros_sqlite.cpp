@@ -14,7 +14,7 @@
 namespace dcm::tools::native {
 namespace {
 
-constexpr const char* howToRecover = "`sqlite3 OLD.db3 .recover | sqlite3 NEW.db3` saves what is left";
+constexpr const char* howToRecover = "`sqlite3 OLD.db3 .recover | sqlite3 NEW.db3` may save more";
 
 constexpr const char* withoutLocks = "?vfs=unix-none";
 
@@ -58,30 +58,36 @@ class RosSqlite final : public Decoder {
     // The data of other topics is not loaded, though each row is visited.
     messages_ =
         prepare(fmt::format("SELECT rowid, topic_id, timestamp, CASE WHEN topic_id IN ({}) THEN data END "
-                            "FROM messages NOT INDEXED",
+                            "FROM messages NOT INDEXED WHERE rowid > ?",
                             wanted));
+    sqlite3_bind_int64(messages_.get(), 1, lastRow_);
     sqlite3_limit(database_.get(), SQLITE_LIMIT_LENGTH, limits::heldBytes);
   }
 
   bool next(Sample& sample) override {
-    int status = SQLITE_DONE;
-    // In a damaged tree the rows may come round again.
-    while ((status = sqlite3_step(messages_.get())) == SQLITE_ROW &&
-           (!lastRow_ || integerOf(0) > *lastRow_)) {
+    constexpr std::int64_t mostRows = std::int64_t{1} << 40;
+    for (int status = 0; lastRow_ < mostRows && (status = sqlite3_step(messages_.get())) != SQLITE_DONE;) {
+      if (status == SQLITE_TOOBIG && !endsAtLimit_) {
+        throw PastLimit(fmt::format("a sensor's message is past the limit of {} MiB",
+                                    limits::heldBytes / limits::mebibyte));
+      }
+      if (status != SQLITE_ROW || integerOf(0) <= lastRow_) {  // Ever longer leaps get past a damaged page.
+        if (leap_ == 1) {
+          catalog_.remark("cut",
+                          fmt::format("it is cut short or damaged, and rows are lost: {}", howToRecover));
+        }
+        sqlite3_reset(messages_.get());
+        sqlite3_bind_int64(messages_.get(), 1, lastRow_ += leap_);
+        leap_ *= 2;
+        continue;
+      }
       lastRow_ = integerOf(0);
+      leap_ = 1;
       if (const Connection* topic = topics_.find(static_cast<std::uint64_t>(integerOf(1)));
           topic != nullptr &&
           topics_.read(*topic, bytesOf(messages_, 3), static_cast<std::uint64_t>(integerOf(2)), sample)) {
         return true;
       }
-    }
-    if (status == SQLITE_TOOBIG && !endsAtLimit_) {
-      throw PastLimit(fmt::format("a sensor's message is past the limit of {} MiB",
-                                  limits::heldBytes / limits::mebibyte));
-    }
-    if (status != SQLITE_DONE) {
-      catalog_.remark("cut",
-                      fmt::format("it is cut short or damaged, and is read up to there: {}", howToRecover));
     }
     return false;
   }
@@ -138,7 +144,8 @@ class RosSqlite final : public Decoder {
   bool endsAtLimit_;
   Database database_ = {nullptr, sqlite3_close};
   Statement messages_ = {nullptr, sqlite3_finalize};
-  std::optional<std::int64_t> lastRow_;
+  std::int64_t lastRow_ = -1;
+  std::int64_t leap_ = 1;
 };
 
 }  // namespace

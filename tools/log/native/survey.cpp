@@ -99,7 +99,7 @@ bool Pass::next(Sample& sample) {
     auto bytes = std::make_unique<Input>(stored.open());
     const std::string path = stored.isOnDisk && !isCompressed(bytes->head()) ? stored.path : "";
     const auto tell = [&catalog = catalog_](const std::string& cause) { catalog.remark("packed", cause); };
-    decoder_ = format->open({upToCut(contentOf(std::move(bytes)), tell), path, catalog_, endsAtLimit_});
+    decoder_ = format->open({contentOf(std::move(bytes), tell), path, catalog_, endsAtLimit_});
   }
   return true;
 }

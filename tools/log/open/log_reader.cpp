@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "log/bytes/content.hpp"
@@ -29,10 +30,6 @@ auto naming(const std::string& name, Action action) {
   } catch (const std::runtime_error& error) {
     throw LogError(name, 0, error.what());
   }
-}
-
-StoredFile onDisk(const std::string& path) {
-  return {path, [path] { return openLogFile(path); }, true};
 }
 
 /// The name of a bag's file without its extensions, or nothing for another file.
@@ -90,16 +87,11 @@ std::vector<StoredFile> bagAmong(const std::vector<StoredFile>& files) {
 
 /// The files of a folder or an archive, by name and without the hidden ones.
 std::vector<StoredFile> visible(std::vector<StoredFile> files) {
-  std::multimap<std::string, StoredFile> byPath;
-  for (StoredFile& file : files) {
-    if (!startsWith(file.name(), ".")) {
-      byPath.emplace(std::string(file.path), std::move(file));
-    }
-  }
-  files.clear();
-  for (auto& [path, file] : byPath) {
-    files.push_back(std::move(file));
-  }
+  files.erase(std::remove_if(files.begin(), files.end(),
+                             [](const StoredFile& file) { return startsWith(file.name(), "."); }),
+              files.end());
+  std::sort(files.begin(), files.end(),
+            [](const StoredFile& a, const StoredFile& b) { return a.path < b.path; });
   return files;
 }
 
@@ -111,10 +103,12 @@ Source openSeveral(const std::string& name, const std::vector<StoredFile>& files
 
 Source openFolder(const std::string& path, const ReadOptions& options) {
   std::vector<StoredFile> files;
+  const auto opened = std::make_shared<std::set<std::string>>();
   std::error_code error;
   for (const fs::directory_entry& entry : fs::directory_iterator(path, error)) {
     if (std::error_code gone; entry.is_regular_file(gone)) {
-      files.push_back(onDisk(entry.path().string()));
+      const std::string file = entry.path().string();
+      files.push_back({file, [file, opened] { return openLogFile(*opened->insert(file).first); }, true});
     }
   }
   if (error) {
@@ -122,19 +116,24 @@ Source openFolder(const std::string& path, const ReadOptions& options) {
   }
   Source log = openSeveral(path, visible(files), options);
   for (const StoredFile& file : files) {
-    log->layout.files.push_back(file.path);
+    if (opened->count(file.path) > 0 || file.name() == "metadata.yaml" || endsWith(file.path, ".db3-wal")) {
+      log->layout.files.push_back(file.path);
+    }
   }
   return log;
 }
 
 /// `file` cannot be opened if `bytes` come from a pipe. A table is read from those as they come.
 Source openFile(StoredFile file, Bytes bytes, const ReadOptions& options, bool mayBeArchive = true) {
-  std::unique_ptr<Input> content = contentOf(std::move(bytes));
+  // Only a table is refused if its compressed form is cut short.
+  const auto tell = std::make_shared<Tell>([](const std::string&) { throw CutShort(compressedCutShort); });
+  std::unique_ptr<Input> content =
+      contentOf(std::move(bytes), [tell](const std::string& cause) { (*tell)(cause); });
   const std::string head(content->head());
   const bool isZip = mayBeArchive && startsWith(head, "PK\3\4");
   if (!file.open && (isZip || isNativeLog(head))) {
-    file.open = keepCopy(
-        *upToCut(std::move(content), [&](const std::string& cause) { options.tell(file.path, cause); }));
+    *tell = [&](const std::string& cause) { options.tell(file.path, cause); };
+    file.open = keepCopy(*content);
     return isZip ? openFile(file, file.open(), options) : openNativeLog(file.path, {file}, options);
   }
   if (isZip) {
@@ -173,7 +172,9 @@ Source openPath(const std::string& name, const std::string& path, const ReadOpti
   const fs::file_type type = path == "-" ? fs::file_type::fifo : fs::status(path, unknown).type();
   Source log = type == fs::file_type::directory
                    ? openFolder(path, options)
-                   : openFile(type == fs::file_type::regular ? onDisk(path) : StoredFile{name, nullptr},
+                   : openFile(type == fs::file_type::regular
+                                  ? StoredFile{path, [path] { return openLogFile(path); }, true}
+                                  : StoredFile{name, nullptr},
                               openLogFile(path, options.beforeWaiting), options);
   log->layout.files.push_back(path);
   if (fs::exists(path + "-wal", unknown)) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "log/table/dates.hpp"
+#include "log/table/timeline.hpp"
 
 namespace dcm::tools {
 

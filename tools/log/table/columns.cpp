@@ -121,7 +121,8 @@ std::optional<std::size_t> bestColumn(const Titles& titles, const Meanings& mean
     return std::nullopt;  // The log can do without it.
   }
   // Any clock that advances will do, where none is plainly named.
-  if (best.size() > 1 && !(isLoose && facts.quantity == Quantity::time)) {
+  if (best.size() > 1 &&
+      !(facts.quantity == Quantity::time && (isLoose || meanings[best[0]]->stem.size() == 1))) {
     throw std::invalid_argument(
         fmt::format("columns {} and {}, {} and {}, could both be {}: choose with --columns", best[0] + 1,
                     best[1] + 1, inQuotes(titles[best[0]]), inQuotes(titles[best[1]]), facts.titles[axis]));

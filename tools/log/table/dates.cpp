@@ -1,4 +1,4 @@
-#include "log/table/dates.hpp"
+#include "log/table/timeline.hpp"
 
 #include <algorithm>
 #include <array>

@@ -58,7 +58,7 @@ std::optional<int> Folder::doubtOf(const File& file, Quantity sensor) {
   }
   if (std::none_of(words.begin(), words.end(),
                    [sensor](const auto& word) { return namesSensor(word, sensor); })) {
-    return sensor == Quantity::gyro && hasAny(words, {"inertial", "imu", "sensors"})
+    return sensor == Quantity::gyro && hasAny(words, {"inertial", "imu", "sensors", "motion"})
                ? std::optional<int>(severalSensors)
                : std::nullopt;
   }

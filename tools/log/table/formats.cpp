@@ -120,7 +120,7 @@ Format blackbox(const Preview& preview) {
   Format format = zUp("blackbox");
   format.timeUnit = 1e-6;
   format.gyroUnit = radiansPerDegree;
-  // That mode logs tenths, and the decoders leave them so unless they give a unit.
+  // In high resolution it logs tenths.
   format.gyroUnit /= preview.statedNumber("blackboxhighresolution") ? 10 : 1;
   const std::optional<double> counts = preview.statedNumber("acc1g");
   format.forceUnit = counts ? std::optional(standardGravity / *counts) : std::nullopt;

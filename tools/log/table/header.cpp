@@ -10,7 +10,7 @@
 #include "log/number.hpp"
 #include "log/table/cells.hpp"
 #include "log/table/columns.hpp"
-#include "log/table/sentences.hpp"
+#include "log/table/printed.hpp"
 #include "log/table/titles.hpp"
 #include "log/text.hpp"
 

@@ -1,7 +1,6 @@
 #include "log/table/printed.hpp"
 
 #include <algorithm>
-#include <cctype>
 #include <iterator>
 #include <utility>
 
@@ -15,23 +14,26 @@ namespace {
 constexpr std::size_t mostLinesInARound = 24;
 constexpr std::size_t nowhere = std::string_view::npos;
 
-bool isAmong(char c, std::string_view characters) {
-  return std::find(characters.begin(), characters.end(), c) != characters.end();
-}
-bool isLetter(char c) { return std::isalpha(static_cast<unsigned char>(c)) != 0; }
-bool isBareAxis(std::string_view label) { return label.size() == 1 && isAmong(label[0], "xyzXYZ"); }
+bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+bool isDivider(char c) { return c == ',' || c == ';' || c == '|'; }
+bool isMark(char c) { return c == ':' || c == '='; }
+bool isOpening(char c) { return c == '[' || c == '('; }
+bool endsValue(char c) { return isDivider(c) || isBlank(c) || c == ']' || c == ')'; }
+bool isBareAxis(std::string_view label) { return label.size() == 1 && label.find_first_of("xyzXYZ") == 0; }
 
 /// The length of the number that starts `text`, which a unit may follow at once; or 0.
 std::size_t lengthOfNumber(std::string_view text) {
-  text = text.substr(0, static_cast<std::size_t>(std::find_if(text.begin(), text.end(),
-                                                              [](char c) { return isAmong(c, " \t,;|])"); }) -
-                                                 text.begin()));
-  if (parseNumber(text)) {
-    return text.size();
+  const char* const end = std::find_if(text.data(), text.data() + text.size(), endsValue);
+  const char* const first = text.data() + (startsWith(text, "-") || startsWith(text, "+") ? 1 : 0);
+  const char* const rest = std::find_if(first, end, [](char c) { return !isDigit(c) && c != '.'; });
+  const bool hasDigits = std::any_of(first, rest, isDigit);
+  const auto length = static_cast<std::size_t>(end - text.data());
+  if (rest == end ? hasDigits : std::none_of(rest, end, isMark) && parseNumber(text.substr(0, length))) {
+    return length;
   }
-  const std::size_t digits = text.find_first_not_of("+-.0123456789");
-  return digits != nowhere && !isAmong(text[digits], ":/_") && parseNumber(text.substr(0, digits)) ? digits
-                                                                                                   : 0;
+  return hasDigits && (isLetter(*rest) || static_cast<signed char>(*rest) < 0)
+             ? static_cast<std::size_t>(rest - text.data())
+             : 0;
 }
 
 /// Cuts a line into its values and the text before each, and after the last. A colon may have no value.
@@ -43,11 +45,11 @@ void splitPrinted(std::string_view line, Cells& gaps, Cells& values) {
   for (std::size_t i = 0; i <= line.size() && values.size() < limits::columns; ++i) {
     const char before = i == 0 ? ' ' : line[i - 1];
     const bool isIndex = i > 1 && isLetter(line[i - 2]);  // as in "gyro[0]"
-    if (!isAmong(before, " \t:=,;|") && (!isAmong(before, "[(") || isIndex)) {
+    if (!isMark(before) && !isDivider(before) && !isBlank(before) && (!isOpening(before) || isIndex)) {
       continue;
     }
     const std::size_t length = lengthOfNumber(line.substr(i));
-    if (length > 0 || (isAmong(before, ":=") && (i == line.size() || line[i] == ','))) {
+    if (length > 0 || (isMark(before) && (i == line.size() || line[i] == ','))) {
       gaps.push_back(line.substr(start, i - start));
       values.push_back(line.substr(i, length));
       start = i += length;
@@ -57,9 +59,12 @@ void splitPrinted(std::string_view line, Cells& gaps, Cells& values) {
 }
 
 std::string_view labelIn(std::string_view gap) {
-  gap.remove_prefix(gap.find_last_of(",;|") + 1);
-  gap.remove_prefix(static_cast<std::size_t>(std::find_if(gap.begin(), gap.end(), isLetter) - gap.begin()));
-  return gap.substr(0, gap.find_last_not_of(" \t:=[(") + 1);
+  while (!gap.empty() && (isBlank(gap.back()) || isMark(gap.back()) || isOpening(gap.back()))) {
+    gap.remove_suffix(1);
+  }
+  const std::string_view::const_iterator start =
+      std::find_if(std::find_if(gap.rbegin(), gap.rend(), isDivider).base(), gap.end(), isLetter);
+  return gap.substr(static_cast<std::size_t>(start - gap.begin()));
 }
 
 /// Takes off the text after a value the unit that it starts with. A lone "g" before the next value is its
@@ -104,7 +109,7 @@ Printout printoutOf(std::string_view line, std::string& sensor) {
     titles.push_back(isBareAxis(name) ? sensor + " " + name : name);
     sensor = isBareAxis(name) || name.empty()
                  ? sensor
-                 : std::string(trimmed(name.substr(0, name.size() - (isAmong(name.back(), "xX") ? 1 : 0))));
+                 : std::string(trimmed(name.substr(0, name.size() - (endsWith(folded(name), "x") ? 1 : 0))));
     units.push_back(takeUnit(gaps[i + 1], i + 1 == values.size()));
   }
   for (auto first = titles.begin(); first != titles.end();) {

@@ -8,7 +8,7 @@
 
 #include "log/limits.hpp"
 #include "log/number.hpp"
-#include "log/table/sentences.hpp"
+#include "log/table/printed.hpp"
 #include "log/text.hpp"
 
 namespace dcm::tools {

@@ -1,4 +1,4 @@
-#include "log/table/sentences.hpp"
+#include "log/table/printed.hpp"
 
 #include <fmt/format.h>
 

@@ -92,6 +92,15 @@ TEST_CASE("compressed data that is cut short gives what can be unpacked") {
   CHECK_THAT(reading.notes, containsText("cut short"));
 }
 
+TEST_CASE("a cut compressed log gives as much through a pipe as from its file") {
+  const Scratch scratch;
+  const std::string packed = compressed("gzip", turn::asUlog(3000));
+  scratch.write("cut", packed.substr(0, packed.size() / 2));
+  const CommandResult piped = scratch.run("cat cut | dcm convert -");
+  CHECK_THAT(piped.errors, containsText("compressed data is cut short"));
+  CHECK((piped.status == 0 && piped.output == scratch.run("dcm convert cut").output));
+}
+
 TEST_CASE("the zeros that a card leaves after a crash cost no sample") {
   const std::string format = GENERATE(from_range(plainFormats));
   CAPTURE(format);

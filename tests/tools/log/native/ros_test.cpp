@@ -211,13 +211,13 @@ TEST_CASE(
   CHECK_THAT(refusal(replaced(bytes, "topics", "things")), containsText("not a ROS 2 bag"));
 }
 
-TEST_CASE("ROS 2: a broken SQLite bag is read up to the damage, and the way to the rest is named") {
+TEST_CASE("ROS 2: a broken SQLite bag is read around the damage, and the way to the rest is named") {
   const Scratch scratch;
   writeSqlite(turn::asRos(6000, Encoding::cdr), scratch.path("a.db3"));
   std::string bytes = scratch.read("a.db3");
   constexpr std::size_t page = 4096;
   const Reading holed = read(bytes.replace(100 * page, page, page, '\0'));
-  CHECK(holed.rows.size() > 500);
+  CHECK(holed.rows.size() > 5970);
   CHECK_THAT(holed.notes, containsText("damaged") && containsText(".recover"));
 }
 

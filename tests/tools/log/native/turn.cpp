@@ -126,6 +126,9 @@ std::string as(const std::string& format, int rows) {
   if (format == "ulog") {
     return asUlog(rows);
   }
+  if (format == "zip") {
+    return zipped({{"turn.ulg", asUlog(rows)}});
+  }
   if (format == "dataflash" || format == "dataflash-text") {
     return format == "dataflash" ? asDataFlash(rows) : asDataFlashText(rows);
   }

@@ -25,7 +25,7 @@ std::string asDataFlash(int rows);
 std::string asDataFlashText(int rows);
 ros::Recording asRos(int rows, ros::Encoding encoding, const std::string& compression = "");
 
-/// `format` is ulog, dataflash, dataflash-text, bag, bag-bz2, bag-lz4, mcap, mcap-lz4 or mcap-zstd.
+/// `format` is ulog, zip, dataflash, dataflash-text, bag, bag-bz2, bag-lz4, mcap, mcap-lz4 or mcap-zstd.
 std::string as(const std::string& format, int rows);
 
 }  // namespace dcm::test::turn
