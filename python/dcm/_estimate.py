@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import math
 import warnings
 from typing import TYPE_CHECKING
 
@@ -8,10 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, as_numbers, as_seconds, checked_samples
-from ._plausibility import doubts
-from ._results import NUMBER_COLUMNS, Estimates
-from ._settings import Settings, Setup, with_keywords
+from ._inputs import recording_of
+from ._results import ACCELERATIONS, Estimates
+from ._settings import Settings, Setup, in_keywords, with_keywords
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -54,44 +52,23 @@ def estimate(
         **settings: See `Settings`.
 
     Raises:
-        ValueError: For a wrong shape, length or value.
+        ValueError: For a wrong shape, length or value, and for data that cannot be in their units.
         TypeError: For a wrong or missing keyword.
     """
-    setup = Setup.of(settings, filter=filter, smooth=bool(smooth), level=level)
-    options = setup.options()
+    request = Setup.of(settings, Settings, filter=filter, smooth=bool(smooth), level=level).request()
     given = {"gyro": gyro, "acc": acc, "mag": mag, "gps_velocity": gps_velocity}
     given |= {"airspeed": airspeed, "wheel_speed": wheel_speed, "heading": heading}
-    samples = checked_samples(given, setup.axes(), single=False)
     for name in ("gyro", "acc"):
-        if name not in samples:
+        if given[name] is None:
             raise TypeError(f"{name} must be an N×3 array, not None")
-    rows = len(samples["gyro"])
-    stamps = _stamps(time, rate, rows)
-    for name, array in {**samples, "time": stamps}.items():
-        if len(array) != rows:
-            advice = "" if name == "time" else ": where a sensor has no sample, give a row of NaN"
-            raise ValueError(f"{name} has {len(array)} rows, and gyro has {rows}{advice}")
-    for doubt in doubts(stamps, samples["gyro"], samples["acc"]):
-        warnings.warn(doubt, stacklevel=2)
+    samples, rows = recording_of(given, time, rate)
 
-    numbers = np.empty((len(NUMBER_COLUMNS), rows))
+    numbers = np.empty((len(_native.COLUMNS) - 1, rows))
     flags = np.empty(rows, np.uint32)
-    try:
-        written = _native.replay(options, numbers, flags, stamps, **samples)
-    except ValueError as error:
-        raise ValueError(with_keywords(str(error))) from None
-    return Estimates(numbers, written, flags)
-
-
-def _stamps(time: ArrayLike | None, rate: float | None, rows: int) -> Floats:
-    if (time is None) == (rate is None):
-        raise TypeError("give either time, in seconds, or rate, in Hz")
-    if time is None:
-        hertz = as_numbers("rate", rate)
-        if hertz.ndim != 0 or not 0 < hertz < math.inf:
-            raise ValueError(f"rate must be a positive number of Hz, not {rate!r}")
-        return np.arange(rows) / hertz
-    stamps = as_seconds(time)
-    if stamps.ndim != 1:
-        raise ValueError(f"time must have the shape (N,), not {stamps.shape}")
-    return stamps
+    accelerations = np.empty((ACCELERATIONS, rows))
+    with in_keywords():
+        columns, written, notes = _native.replay(request, samples, numbers, flags, accelerations)
+    for note in notes:
+        if "levelled with" not in note:
+            warnings.warn(with_keywords(note), stacklevel=2)
+    return Estimates(columns, numbers, written, flags, accelerations)

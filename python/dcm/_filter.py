@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._inputs import Floats, checked_samples
+from ._inputs import Floats, as_numbers, checked_samples
 from ._results import Estimate
-from ._settings import Settings, Setup
+from ._settings import Settings, Setup, in_keywords, with_keywords
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_PICKLE_VERSION = 1
+_PICKLE_VERSION = 2
 
 
 class Filter:
@@ -29,7 +29,7 @@ class Filter:
     __module__ = "dcm"
 
     def __init__(self, filter: str = "default", **settings: Unpack[Settings]) -> None:
-        self._start(Setup.of(settings, filter=filter))
+        self._start(Setup.of(settings, Settings, filter=filter))
 
     def update(
         self,
@@ -48,17 +48,44 @@ class Filter:
 
         A gyro sample needs either `time`, its stamp in seconds, or `dt`, the seconds since the last call that
         had a time or a dt. The first sample only starts the clock.
+
+        Once some seconds of samples have shown that they cannot be in their units, it raises ValueError until
+        `reset`.
         """
         given = {"gyro": gyro, "acc": acc, "mag": mag, "gps_velocity": gps_velocity, "time": time, "dt": dt}
         given |= {"airspeed": airspeed, "wheel_speed": wheel_speed, "heading": heading}
-        checked = checked_samples(given, self._axes, single=True)
+        checked = checked_samples(given, single=True)
         samples: dict[str, Any] = {name: value.tolist() for name, value in checked.items()}
         if (time is not None and dt is not None) or (time is None and dt is None and gyro is not None):
             raise TypeError(
                 "give either time, the sample's stamp, or dt, the step since the last, in seconds"
             )
         stamp = self._stamp(samples.pop("time", None), samples.pop("dt", None))
-        return Estimate(*self._stream.update(stamp, **samples))
+        try:
+            return Estimate(self._columns, *self._stream.update(stamp, **samples))
+        except ValueError as error:
+            raise ValueError(with_keywords(str(error))) from None
+
+    def reset(self) -> None:
+        """Forgets all but the settings, and `state` too."""
+        values = {name: value for name, value in self._setup.values.items() if name != "state"}
+        self._start(Setup(values, self._setup.calibration_text))
+
+    def set_attitude(self, quaternion: ArrayLike) -> None:
+        """Starts from an attitude that is good to about 1°: w first, in the convention of the results."""
+        values = as_numbers("quaternion", quaternion)
+        if values.shape != (4,) or not self._stream.set_attitude(values.tolist()):
+            raise ValueError(f"quaternion must be four numbers of unit length, not {quaternion!r}")
+
+    def set_gyro_bias(self, bias: ArrayLike) -> None:
+        """Learns on from this bias: what `gyro` reads at rest, in its unit and axes."""
+        values = as_numbers("bias", bias)
+        if values.shape != (3,) or not self._stream.set_gyro_bias(values.tolist()):
+            raise ValueError(f"bias must be three numbers of up to 0.5 rad/s, not {bias!r}")
+
+    def save(self) -> bytes:
+        """All that `reset` would forget, as `filter.save()` writes it in C++ and as `state` takes it."""
+        return self._stream.save()[0]
 
     @property
     def quaternion(self) -> Floats:
@@ -67,8 +94,10 @@ class Filter:
 
     def _start(self, setup: Setup) -> None:
         self._setup = setup
-        self._axes = setup.axes()
-        self._stream = _native.Stream(setup.options())
+        request = setup.request()
+        with in_keywords():
+            self._stream = _native.Stream(request)
+        self._columns = self._stream.columns()
         self._time: float | None = None
 
     def _stamp(self, time: float | None, dt: float | None) -> float:
@@ -94,5 +123,6 @@ class Filter:
         if state["version"] > _PICKLE_VERSION:
             raise ValueError("this filter was pickled by a later release of dcm")
         self._start(Setup(state["settings"], state["calibration"]))
-        self._stream.restore(*state["stream"])
+        stream = state["stream"] if state["version"] > 1 else (*state["stream"], (1, 0, 0, 0))
+        self._stream.restore(*stream)
         self._time = state["time"]

@@ -2,34 +2,19 @@
 
 from __future__ import annotations
 
-import re
+import math
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
 
 Floats = NDArray[np.float64]
 
-_ON_THE_BODY = ("gyro", "acc", "mag")
-_VECTORS = (*_ON_THE_BODY, "gps_velocity")
-
-
-class Axes:
-    """Turns vectors from the sensors' axes to forward, right and down."""
-
-    def __init__(self, text: str) -> None:
-        match = re.fullmatch(",".join([r"\s*([+-]?)([xyz])\s*"] * 3), str(text).lower())
-        if not match or len(set(match.groups()[1::2])) != 3:
-            raise ValueError(f"axes is {text!r}, and must name x, y and z once each, as in 'y,x,-z'")
-        self._sources = ["xyz".index(name) for name in match.groups()[1::2]]
-        self._signs = [-1.0 if sign == "-" else 1.0 for sign in match.groups()[::2]]
-
-    def turned(self, vectors: Floats) -> Floats:
-        if self._sources == [0, 1, 2] and -1 not in self._signs:
-            return vectors
-        turned: Floats = vectors[..., self._sources] * self._signs
-        return turned
+_VECTORS = ("gyro", "acc", "mag", "gps_velocity")
+SENSORS = (*_VECTORS, "airspeed", "wheel_speed", "heading")
 
 
 def as_numbers(name: str, value: Any) -> Floats:
@@ -58,8 +43,8 @@ def as_seconds(time: Any) -> Floats:
     return np.asarray(stamps / np.timedelta64(1, "s"), dtype=np.float64)
 
 
-def checked_samples(given: Mapping[str, object], axes: Axes, *, single: bool) -> dict[str, Floats]:
-    """Each sensor that is given, in the body's axes: as one sample, or as a row for each."""
+def checked_samples(given: Mapping[str, object], *, single: bool) -> dict[str, Floats]:
+    """Each sensor that is given: as one sample, or as a row for each."""
     samples = {}
     for name, value in given.items():
         if value is None:
@@ -68,8 +53,36 @@ def checked_samples(given: Mapping[str, object], axes: Axes, *, single: bool) ->
         is_vector = name in _VECTORS
         if array.ndim != is_vector + (not single) or (is_vector and array.shape[-1] != 3):
             raise ValueError(_shape_complaint(name, array.shape, single))
-        samples[name] = axes.turned(array) if name in _ON_THE_BODY else array
+        samples[name] = array
     return samples
+
+
+def recording_of(given: Mapping[str, object], time: Any, rate: Any) -> tuple[_native.Samples, int]:
+    """The arrays as the native code takes them, and their length."""
+    samples = checked_samples(given, single=False)
+    if not samples:
+        raise TypeError("there are no samples: give gyro and acc")
+    first, rows = next((name, len(array)) for name, array in samples.items())
+    stamps = _stamps(time, rate, rows)
+    for name, array in {**samples, "time": stamps}.items():
+        if len(array) != rows:
+            advice = "" if name == "time" else ": where a sensor has no sample, give a row of NaN"
+            raise ValueError(f"{name} has {len(array)} rows, and {first} has {rows}{advice}")
+    return _native.Samples(stamps, **samples), rows
+
+
+def _stamps(time: ArrayLike | None, rate: float | None, rows: int) -> Floats:
+    if (time is None) == (rate is None):
+        raise TypeError("give either time, in seconds, or rate, in Hz")
+    if time is None:
+        hertz = as_numbers("rate", rate)
+        if hertz.ndim != 0 or not 0 < hertz < math.inf:
+            raise ValueError(f"rate must be a positive number of Hz, not {rate!r}")
+        return np.arange(rows) / hertz
+    stamps = as_seconds(time)
+    if stamps.ndim != 1:
+        raise ValueError(f"time must have the shape (N,), not {stamps.shape}")
+    return stamps
 
 
 def _shape_complaint(name: str, shape: tuple[int, ...], single: bool) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -12,8 +13,8 @@ from numpy.typing import NDArray
 from . import _native
 from ._inputs import Floats
 
-NUMBER_COLUMNS = tuple(name for name in _native.COLUMNS if name != "status")
-_QUATERNION = slice(NUMBER_COLUMNS.index("qw"), NUMBER_COLUMNS.index("qz") + 1)
+ACCELERATIONS = 6  # in the body's axes, then in the earth's
+_QUATERNION = slice(_native.COLUMNS.index("qw"), _native.COLUMNS.index("qz") + 1)
 
 Value = TypeVar("Value")
 
@@ -46,7 +47,7 @@ class Columns(Generic[Value]):
     reset_y: Value
     reset_z: Value
     hard_iron_x: Value
-    """µT. The rest are learned by the full filter, and this by the smoother too."""
+    """µT. This and the rest are learned, each by some filters only."""
     hard_iron_y: Value
     hard_iron_z: Value
     hard_iron_uncertainty_x: Value
@@ -68,13 +69,12 @@ class Columns(Generic[Value]):
     """East, beyond the declination."""
     compass_offset_uncertainty: Value
 
-    def __init__(self, numbers: Iterable[Value]) -> None:
-        vars(self).update(zip(NUMBER_COLUMNS, numbers, strict=True))
+    def __init__(self, columns: Iterable[str], numbers: Iterable[Value]) -> None:
+        vars(self).update(zip((name for name in columns if name != "status"), numbers))
 
     def to_dict(self) -> dict[str, Any]:
-        """The columns by name, in the order of `dcm replay`, as `pandas.DataFrame` takes them."""
-        # A result that an earlier release pickled lacks the later columns.
-        return {name: getattr(self, name) for name in _native.COLUMNS if hasattr(self, name)}
+        """The columns that `dcm replay` prints, by name and in order, as `pandas.DataFrame` takes them."""
+        return {name: getattr(self, name) for name in _native.COLUMNS if name in vars(self) or name == "status"}
 
 
 class Estimates(Columns[Floats]):
@@ -83,11 +83,23 @@ class Estimates(Columns[Floats]):
     __module__ = "dcm"
 
     quaternion: Floats
-    """N×4, w first: body to earth."""
+    """N×4, w first: body to earth. Its sign does not jump from one row to the next."""
+    linear_acceleration: Floats
+    """N×3, m/s² without gravity, in the body's axes. NaN where there is no accelerometer sample."""
+    earth_acceleration: Floats
+    """The same in the earth's axes."""
 
-    def __init__(self, numbers: Floats, written: Sequence[bool], flags: NDArray[np.uint32]) -> None:
+    def __init__(
+        self,
+        columns: Sequence[str],
+        numbers: Floats,
+        written: Sequence[int],
+        flags: NDArray[np.uint32],
+        accelerations: Floats,
+    ) -> None:
         empty = np.broadcast_to(np.nan, len(flags))
-        super().__init__(column if is_written else empty for column, is_written in zip(numbers, written))
+        super().__init__(columns, (row if is_written else empty for row, is_written in zip(numbers, written)))
+        self.linear_acceleration, self.earth_acceleration = accelerations[:3].T, accelerations[3:].T
         self.quaternion = numbers[_QUATERNION].T
         self._flags = flags
 
@@ -105,7 +117,7 @@ class Estimates(Columns[Floats]):
         return len(self._flags)
 
     def __repr__(self) -> str:
-        return f"<dcm.Estimates: {len(self)} rows of quaternion, {', '.join(_native.COLUMNS)}>"
+        return f"<dcm.Estimates: {len(self)} rows of quaternion, {', '.join(self.to_dict())}>"
 
 
 class Estimate(Columns[float]):
@@ -114,10 +126,16 @@ class Estimate(Columns[float]):
     __module__ = "dcm"
 
     quaternion: Floats
-    """Four numbers, w first: body to earth."""
+    """Four numbers, w first: body to earth. Its sign does not jump from one row to the next."""
+    linear_acceleration: Floats
+    """m/s² without gravity, in the body's axes. NaN if there was no accelerometer sample."""
+    earth_acceleration: Floats
+    """The same in the earth's axes."""
 
-    def __init__(self, numbers: Sequence[float], flags: int) -> None:
-        super().__init__(numbers)
+    def __init__(self, columns: Sequence[str], numbers: Sequence[float], flags: int) -> None:
+        super().__init__(columns, numbers)
+        self.linear_acceleration = np.array(numbers[-ACCELERATIONS:-3])
+        self.earth_acceleration = np.array(numbers[-3:])
         self.quaternion = np.array(numbers[_QUATERNION])
         self._flags = flags
 
@@ -133,6 +151,17 @@ class Estimate(Columns[float]):
     def __repr__(self) -> str:
         angles = f"roll {self.roll:.2f}, pitch {self.pitch:.2f}, yaw {self.yaw:.2f}"
         return f"<dcm.Estimate at {self.time:g} s: {angles}, {self.status}>"
+
+
+class _Absent:
+    """Stands for a column that the filter does not have."""
+
+    def __get__(self, result: object, _owner: type) -> Floats | float:
+        return np.broadcast_to(np.nan, len(result)) if isinstance(result, Estimates) else math.nan
+
+
+for _column in Columns.__annotations__:
+    setattr(Columns, _column, _Absent())
 
 
 def _mask(flag: str) -> int:

@@ -3,16 +3,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
-#include <limits>
-#include <optional>
 #include <type_traits>
 #include <vector>
 
-#include "log/row.hpp"
 #include "replay/estimate_columns.hpp"
+#include "replay/row_values.hpp"
 
 namespace dcm::python {
+
+using tools::Triple;
 
 /// NaN is no sample.
 inline std::optional<double> sampleOf(double value) {
@@ -20,25 +19,53 @@ inline std::optional<double> sampleOf(double value) {
 }
 
 /// Three NaNs are no sample. One or two make a bad sample, which the filter flags.
-inline std::optional<tools::Triple> sampleOf(const tools::Triple& v) {
+inline std::optional<Triple> sampleOf(const Triple& v) {
   return std::isnan(v[0]) && std::isnan(v[1]) && std::isnan(v[2]) ? std::nullopt : std::optional(v);
 }
 
-inline double numberOf(tools::TimeCell cell) { return cell.seconds; }
-
-template <int Decimals>
-double numberOf(const tools::NumberCell<Decimals>& cell) {
-  return cell.value.value_or(std::numeric_limits<double>::quiet_NaN());
+/// The time, then each sensor's values in the order of Row, with NaN for no sample.
+constexpr std::size_t numbersInRow = 20;
+inline void appendRow(const tools::Row& row, std::vector<double>& numbers) {
+  numbers.push_back(row.time);
+  for (const auto* sample : {&row.gyro, &row.accelerometer, &row.magnetometer, &row.gpsVelocity}) {
+    const Triple values = sample->value_or(Triple{NAN, NAN, NAN});
+    numbers.insert(numbers.end(), values.begin(), values.end());
+  }
+  numbers.insert(numbers.end(),
+                 {row.airspeed.value_or(NAN), row.wheelSpeed.value_or(NAN), row.heading.value_or(NAN)});
+  const std::array<double, 4> reference = row.reference.value_or(std::array<double, 4>{NAN, NAN, NAN, NAN});
+  numbers.insert(numbers.end(), reference.begin(), reference.end());
 }
 
-/// A visitor that calls `visit(number)` for each column but the status. An empty cell is NaN.
+/// Calls `visit(number)` for each column but the status. An empty cell is NaN.
 template <class Visit>
-auto onNumbers(Visit visit) {
-  return [visit](const char* /*column*/, [[maybe_unused]] const auto& cell) {
-    if constexpr (!std::is_same_v<decltype(cell), const Status&>) {
-      visit(numberOf(cell));
+void visitNumbers(const tools::Estimate& estimate, Visit visit) {
+  tools::visitColumns(estimate, [&visit](const char* /*column*/, [[maybe_unused]] const auto& cell) {
+    if constexpr (std::is_same_v<decltype(cell), const tools::TimeCell&>) {
+      visit(cell.seconds);
+    } else if constexpr (!std::is_same_v<decltype(cell), const Status&>) {
+      visit(cell.value.value_or(NAN));
     }
-  };
+  });
+}
+
+inline std::vector<std::string> columnsOf(const tools::Estimate& estimate) {
+  std::vector<std::string> names;
+  tools::visitColumns(estimate,
+                      [&names](const char* column, const auto& /*cell*/) { names.emplace_back(column); });
+  return names;
+}
+
+/// Without gravity, in m/s²: in the body's axes of the frame, then in the earth's. The row is as prepared.
+inline std::array<double, 6> accelerationsOf(const tools::Row& row, const Quaternion<double>& attitude,
+                                             bool isZDown) {
+  const Triple f = row.accelerometer.value_or(Triple{NAN, NAN, NAN});
+  const double down = isZDown ? 1 : -1;
+  const Matrix3<double> toEarth = toMatrix(attitude);
+  const Vector3<double> body =
+      Vector3<double>(f[0], down * f[1], down * f[2]) + toEarth.z * (down * units::g);
+  const Vector3<double> earth = toEarth * body;
+  return {body.x, body.y, body.z, earth.x, earth.y, earth.z};
 }
 
 /// Writes the numbers of one estimate after another into a table that holds each column in one piece. A
@@ -51,25 +78,21 @@ class ColumnWriter {
   void write(std::size_t row, const tools::Estimate& estimate) {
     double* cells = table_;
     auto begun = begun_.begin();
-    const auto add = onNumbers([&](double number) {
+    visitNumbers(estimate, [&](double number) {
       if (*begun != 0) {
         cells[row] = number;
       } else if (!std::isnan(number)) {
-        std::fill_n(cells, row, std::numeric_limits<double>::quiet_NaN());
+        std::fill_n(cells, row, NAN);
         cells[row] = number;
         *begun = 1;
       }
       cells += rows_;
       ++begun;
     });
-    tools::visitCommonColumns(estimate, add);
-    if (estimate.learned) {  // a filter gives these in every row, or in none
-      tools::visitLearnedColumns(*estimate.learned, add);
-    }
   }
 
   /// Which columns have been written.
-  std::vector<bool> written() const { return {begun_.begin(), begun_.end()}; }
+  const std::vector<int>& written() const { return begun_; }
 
  private:
   double* table_;

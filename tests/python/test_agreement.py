@@ -36,6 +36,7 @@ def assert_agrees(command, arrays_of):
     return compare
 
 
+@pytest.mark.filterwarnings("ignore:.*this filter takes no")
 @pytest.mark.parametrize(
     ("scenario", "settings"),
     [
@@ -53,6 +54,7 @@ def assert_agrees(command, arrays_of):
         ("flight", {"vehicle": "plane", "filter": "light", "scalar": "fixed32"}),
         ("flight", {"filter": "premerlani", "scalar": "fixed16"}),
         ("car", {"vehicle": "car"}),
+        ("copter", {"vehicle": "copter", "gyro_noise": 0.004, "gyro_bias_walk": 1e-4}),
     ],
     ids=str,
 )
@@ -67,7 +69,7 @@ def test_a_calibration_file_is_applied(assert_agrees, simulated, root, name):
 
 @pytest.mark.parametrize("smooth", [{}, {"smooth": True}], ids=str)
 def test_bad_rows_and_the_other_sensors_agree(assert_agrees, simulated, tmp_path, smooth):
-    log = pd.read_csv(simulated("car"), comment="#", dtype=str).rename(columns={"airspeed": "wheel_speed"})
+    log = pd.read_csv(simulated("car"), comment="#", dtype=str)
     log.loc[::50, "external_heading"] = "0.3"
     log.loc[500, ["gyr_x", "gyr_y", "gyr_z"]] = None
     log.loc[600, "acc_y"] = "nan"
@@ -88,4 +90,11 @@ def test_the_quaternion_is_the_true_attitude_for_scipy(simulated, handheld):
 def test_every_option_of_the_filter_is_a_keyword(command):
     section = command("replay", "--help").partition("The filter")[2].partition("\n\n")[0]
     options = {name.replace("-", "_") for name in re.findall(r"^ +--([a-z-]+)", section, re.MULTILINE)}
-    assert options - {"filter", "smooth", "level"} == set(dcm.Settings.__annotations__) - {"axes"}
+    settings = {name for name in dcm.Settings.__annotations__ if not name.endswith(("axes", "unit", "turned"))}
+    assert options - {"filter", "smooth", "level"} == settings
+
+
+def test_every_option_for_reading_is_a_keyword(command):
+    options = set(re.findall(r"^ +--([a-z-]+)", command("check", "--help"), re.MULTILINE))
+    keywords = {name.replace("_", "-") for name in dcm.LogSettings.__annotations__}
+    assert options - {"filter", "smooth", "level", "options"} == keywords

@@ -1,3 +1,4 @@
+import _thread
 import pickle
 import sys
 import threading
@@ -102,8 +103,7 @@ def test_arbitrary_numbers_leave_a_rotation(handheld, smooth):
         spoiled = random.random(array.shape) < 0.002
         array[spoiled] = random.choice([np.nan, np.inf, -np.inf, 0, 1e300, -1e-300], spoiled.sum())
     handheld["gyro"][100:200] = 1e6
-    with pytest.warns(match="rad/s"):
-        result = dcm.estimate(**handheld, smooth=smooth)
+    result = dcm.estimate(**handheld, smooth=smooth)
     assert np.linalg.norm(result.quaternion, axis=1) == pytest.approx(1, abs=1e-3)
 
 
@@ -133,7 +133,7 @@ def test_arbitrary_numbers_leave_a_rotation(handheld, smooth):
         ({"mag_offset": (1, 2)}, TypeError, "mag_offset cannot be"),
         ({"mag_offset": (1, 2, np.nan)}, ValueError, "mag_offset must be finite"),
         ({"level": 1, "acc": LEVEL * 2}, ValueError, "^level: the accelerometer does not read 1 g"),
-        ({"axes": "x,x,z"}, ValueError, "axes is 'x,x,z'"),
+        ({"axes": "x,x,z"}, ValueError, "^axes 'x,x,z' does not name"),
         ({"declinaton": 3}, TypeError, "no keyword 'declinaton'; the settings are .*declination"),
         ({"calibration": "no-such.cal"}, FileNotFoundError, "no-such.cal"),
         ({"calibration": 0}, TypeError, "calibration must be the path"),
@@ -147,10 +147,62 @@ def test_an_error_says_which_argument_is_wrong(wrong, error, message):
 
 
 @pytest.mark.parametrize(("name", "factor"), [("time", 1000), ("acc", 1 / 9.81), ("gyro", 180 / np.pi)])
-def test_another_unit_gives_a_warning(handheld, name, factor):
+def test_another_unit_is_refused(handheld, name, factor):
     handheld[name] *= factor
-    with pytest.warns(match=name):
+    with pytest.raises(ValueError, match=f": {name} must"):
         dcm.estimate(**handheld)
+
+
+def test_another_unit_can_be_stated(handheld):
+    expected = dcm.estimate(**handheld).quaternion
+    handheld["gyro"], handheld["acc"] = np.degrees(handheld["gyro"]), handheld["acc"] / 9.80665
+    found = dcm.estimate(**handheld, gyro_unit="deg/s", acc_unit="g").quaternion
+    np.testing.assert_allclose(found, expected, atol=1e-6)
+
+
+def test_a_sensor_that_is_never_used_gives_a_warning():
+    with pytest.warns(match="every sample of the magnetometer"):
+        dcm.estimate(STILL, LEVEL, LEVEL * 1e12, rate=100)
+
+
+@pytest.mark.parametrize(("frame", "sign"), [("ned", 1), ("nwu", -1)])
+@pytest.mark.parametrize("smooth", [False, True])
+def test_linear_acceleration_is_in_the_axes_of_the_frame(frame, sign, smooth):
+    """Rolled onto its right side and facing north, the device is shaken along its own y, which points down."""
+    push = np.r_[np.zeros(300), 2 * np.sin(np.arange(500) * np.pi / 10)]
+    acc = np.outer(push - 9.80665, [0, 1, 0])
+    acc[-1] = np.nan
+    result = dcm.estimate(np.zeros((800, 3)), acc, rate=100, frame=frame, smooth=smooth)
+    np.testing.assert_allclose(result.linear_acceleration[:-1], np.outer(sign * push, [0, 1, 0])[:-1], atol=0.05)
+    np.testing.assert_allclose(result.earth_acceleration[:-1], np.outer(sign * push, [0, 0, 1])[:-1], atol=0.05)
+    assert np.isnan(result.earth_acceleration[-1]).all()
+
+
+def test_a_column_that_the_filter_lacks_is_nan_and_not_listed():
+    result = dcm.estimate(STILL, LEVEL, rate=100, filter="starlino")
+    assert "gyro_gain_x" not in result.to_dict()
+    np.testing.assert_array_equal(result.gyro_gain_x, np.full(20, np.nan), strict=True)
+    assert np.isnan(dcm.Filter("starlino").update().gyro_gain_x)
+
+
+def test_ctrl_c_stops_the_smoother(monkeypatch):
+    """The native code lets the other thread run, and must itself raise what that asks for."""
+    replay = dcm._native.replay
+    outcomes = []
+
+    def interrupted(request, samples, numbers, flags, accelerations):
+        flags[:] = 1 << 31
+        threading.Timer(0.3, _thread.interrupt_main).start()
+        try:
+            return replay(request, samples, numbers, flags, accelerations)
+        finally:
+            outcomes.append(flags[-1])
+
+    monkeypatch.setattr(dcm._native, "replay", interrupted)
+    rows = np.tile(LEVEL, (30_000, 1))
+    with pytest.raises(KeyboardInterrupt):
+        dcm.estimate(rows * 0, rows, rate=100, smooth=True)
+    assert outcomes == [1 << 31]
 
 
 def test_flags_are_those_of_the_status(handheld):

@@ -56,6 +56,45 @@ def test_steps_turn_the_attitude_and_a_bad_one_is_left_out():
     assert (now.time, now.yaw) == pytest.approx((1, 90), abs=0.01)
 
 
+def test_a_first_attitude_and_bias_are_taken_and_a_reset_forgets_them():
+    live = dcm.Filter(axes="x,-y,-z")
+    live.set_attitude([0.5**0.5, 0, 0, 0.5**0.5])
+    live.set_gyro_bias([0, 0, 0.1])
+    for _ in range(100):
+        now = live.update((0, 0, 0.1), (0, 0, 9.81), dt=0.01)
+    assert (now.yaw, now.bias_z) == pytest.approx((90, -5.73), abs=0.05)
+    live.reset()
+    now = live.update(STILL, (0, 0, 9.81), dt=0.01)
+    assert (now.time, now.roll, now.yaw, now.bias_z) == pytest.approx((0, 0, 0, 0), abs=1e-6)
+    with pytest.raises(ValueError, match="unit length"):
+        live.set_attitude([0, 0, 0, 0])
+    with pytest.raises(ValueError, match="bias must be"):
+        live.set_gyro_bias([0, 0, 5])
+
+
+def test_a_saved_state_starts_another_filter_and_the_command(command, simulated, handheld, tmp_path):
+    live = dcm.Filter(scalar="float")
+    feed(live, handheld, range(1000))
+    (tmp_path / "state").write_bytes(live.save())
+    for state in (live.save(), tmp_path / "state"):
+        assert dcm.Filter(scalar="float", state=state).update().bias_x == live.update().bias_x
+    first = command("replay", simulated("handheld"), "--scalar=float", "--state", tmp_path / "state").split()[1]
+    assert float(first.split(",")[10]) == pytest.approx(live.update().bias_x, abs=1e-3)
+    with pytest.raises(ValueError, match="state is that of another filter"):
+        dcm.Filter(state=live.save())
+
+
+@pytest.mark.parametrize(("name", "factor"), [("time", 1000), ("acc", 1 / 9.81), ("gyro", 180 / np.pi)])
+def test_another_unit_is_refused_until_a_reset(handheld, name, factor):
+    live = dcm.Filter()
+    with pytest.raises(ValueError, match=f": {name} must"):
+        feed(live, {**handheld, name: handheld[name] * factor}, range(2000))
+    with pytest.raises(ValueError, match=f": {name} must"):
+        live.update(STILL, LEVEL, dt=0.01)
+    live.reset()
+    feed(live, handheld, range(500))
+
+
 def test_a_sensor_can_come_alone():
     live = dcm.Filter()
     for _ in range(300):
@@ -110,9 +149,10 @@ def test_another_process_needs_no_calibration_file(root, tmp_path, handheld):
     assert remote.quaternion.tolist() == live.update(**sample).quaternion.tolist()
 
 
-def test_a_version_1_pickle_loads_and_goes_on(root):
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_pickle_of_each_version_loads_and_goes_on(root, version):
     """It was rolled by 30° and turned to a heading of 90°, with frame="enu" and a calibration, for 5 s."""
-    live = pickle.loads((root / "tests/python/fixtures/filter_v1.pickle").read_bytes())
+    live = pickle.loads((root / f"tests/python/fixtures/filter_v{version}.pickle").read_bytes())
     for _ in range(100):
         now = live.update((0.1, 0, 0), (0, -4.905, -8.496), dt=0.01)
     assert (now.time, now.roll, now.pitch, now.yaw) == pytest.approx((6, 30, 0, 0), abs=0.1)

@@ -2,6 +2,7 @@
 
 import importlib.metadata
 import re
+import shutil
 import subprocess
 import sys
 
@@ -15,7 +16,7 @@ def test_the_distribution_has_the_commands_version(command):
 
 
 def test_the_installed_types_know_every_column_and_catch_a_mistake(tmp_path):
-    columns = [name for name in dcm.Filter().update().to_dict() if name != "status"]
+    columns = [name for name in dcm.Filter("full").update().to_dict() if name != "status"]
     lines = ["import dcm", "dcm.estimate([], [], rate=1, declinaton=3)", "now = dcm.Filter().update()"]
     lines += [f"{name}: float = now.{name}" for name in columns]
     (tmp_path / "user.py").write_text("\n".join(lines))
@@ -32,7 +33,11 @@ def test_the_example_draws_a_picture(root, simulated, tmp_path):
     assert (abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean() > 0.01  # the lines alone are coloured
 
 
-def test_the_manuals_code_runs(root, handheld):
+def test_the_manuals_code_runs(root, handheld, simulated, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "logs").mkdir()
+    for name, scenario in {"logs/a.csv": "handheld", "walk.csv": "walk", "turning.csv": "tumble"}.items():
+        shutil.copy(simulated(scenario), name)
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text("utf-8"), re.DOTALL)
     names = dict(handheld)
     exec("\n".join(blocks), names)

@@ -2,8 +2,6 @@
 
 #include <dcm/desktop/calibration.hpp>
 
-#include "replay/row_values.hpp"
-
 namespace dcm::tools {
 namespace {
 

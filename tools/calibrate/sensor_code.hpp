@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "log/open/log_reader.hpp"
+#include "log/log_source.hpp"
 #include "log/units.hpp"
 
 namespace dcm::tools {

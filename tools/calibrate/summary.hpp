@@ -3,7 +3,7 @@
 #include <string>
 
 #include "calibrate/calibrator.hpp"
-#include "log/open/log_reader.hpp"
+#include "log/log_source.hpp"
 
 namespace dcm::tools {
 

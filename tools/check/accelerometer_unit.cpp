@@ -1,5 +1,3 @@
-#include "check/accelerometer_unit.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +6,8 @@
 
 #include "check/force_drift.hpp"
 #include "log/units.hpp"
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -61,15 +61,25 @@ Reading readingOf(const Recording& recording, const Excerpt& excerpt, double gps
 }
 
 /// Of the units in use that the reading allows, the commonest; or else the one that was measured.
-double likeliestUnit(const Reading& reading, double given) {
-  std::vector<double> candidates = {1, units::g, units::milliG, given / units::g, given * units::g};
-  for (const double factor : {2.0, 4.0, 8.0}) {
-    candidates.insert(candidates.end(), {given * factor, given / factor});
+double likeliestUnit(const Recording& recording, Reading reading, double given) {
+  // Neither shaking nor the gyro's errors reach a force that stays the same.
+  std::vector<double> still;
+  for (const Rest& rest : restsOf(recording)) {
+    still.push_back(magnitude(rest.force) / units::g);
   }
+  if (const double ratio = median(still); reading.allows(ratio, tolerance)) {
+    reading = {ratio, ratio};
+  }
+  std::vector<double> candidates = {1, units::g, units::milliG};
   for (int bits = 6; bits <= 20; ++bits) {
     candidates.push_back(std::ldexp(units::g, -bits));
   }
-  for (const double within : {1.06, 1.12}) {
+  const std::size_t named = candidates.size();
+  for (const double factor : {units::g, 2.0, 4.0, 8.0}) {
+    candidates.insert(candidates.end(), {given * factor, given / factor});
+  }
+  for (const double within : {1.06, 1.12, tolerance}) {
+    candidates.resize(within == tolerance ? named : candidates.size());
     for (const double candidate : candidates) {
       if (reading.allows(given / candidate, within)) {
         return candidate;
@@ -101,7 +111,7 @@ void checkAccelerometerUnit(const Recording& recording, const Excerpt& excerpt, 
   }
 
   const double given = notes.given.layout.accelerometer.unit;
-  const double unit = likeliestUnit(reading, given);
+  const double unit = likeliestUnit(recording, reading, given);
   const std::string name = unitText(Dimension::acceleration, unit);
   if (notes.given.layout.accelerometer.isUnitStated) {
     notes.add(

@@ -1,5 +1,3 @@
-#include "check/axes.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -7,7 +5,9 @@
 #include <dcm/sensors/units.hpp>
 #include <limits>
 
-#include "check/sensors.hpp"
+#include "log/sensors.hpp"
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -19,10 +19,6 @@ constexpr double southernDip = 2.5;
 constexpr double upsideDownStart = 2.9;
 constexpr double contradiction = 100;
 constexpr double clearDip = 15 * units::degree;
-
-constexpr std::array<const char*, sensorCount> axesOptions = {"--gyro-axes", "--acc-axes", "--mag-axes"};
-constexpr std::array<SensorLayout LogLayout::*, sensorCount> layouts = {
-    &LogLayout::gyro, &LogLayout::accelerometer, &LogLayout::magnetometer};
 
 /// One account of what is wrong that makes the sensors agree.
 struct Account {
@@ -124,12 +120,12 @@ void reportChanges(const Account& account, const Polarity& polarity, bool hasMaj
       continue;
     }
     const char* const name = sensorColumns[sensor].name;
-    Axes& axes = (notes.wanted.layout.*layouts[sensor]).axes;
+    Axes& axes = ofSensor(notes.wanted.layout, sensor).axes;
     axes = axes.then(change);
     Finding finding{Severity::fault, Topic::axes,
                     fmt::format("The {}'s axes differ: {}.", name, inWords(change)),
                     "Only so does it turn together with the other sensors.",
-                    fmt::format("{} {}", axesOptions[sensor], toText(axes))};
+                    fmt::format("--{}-axes {}", sensorColumns[sensor].option, toText(axes))};
     if (change == reversed({}) && sensor != gyroIndex) {
       finding.topic = Topic::polarity;
       finding.title = fmt::format("The {} is reversed.", name);
@@ -158,8 +154,8 @@ std::string optionsTurning(const Axes& turn, std::initializer_list<std::size_t> 
   }
   std::string options;
   for (const std::size_t sensor : sensors) {
-    if (const SensorLayout& layout = notes.wanted.layout.*layouts[sensor]; layout.present) {
-      options += fmt::format("{}{} {}", options.empty() ? "" : " ", axesOptions[sensor],
+    if (const SensorLayout& layout = ofSensor(notes.wanted.layout, sensor); layout.present) {
+      options += fmt::format("{}--{}-axes {}", options.empty() ? "" : " ", sensorColumns[sensor].option,
                              toText(layout.axes.then(turn)));
     }
   }

@@ -3,7 +3,7 @@
 #include <cstdint>
 
 #include "check/notebook.hpp"
-#include "check/sensors.hpp"
+#include "log/sensors.hpp"
 
 namespace dcm::tools {
 
@@ -13,8 +13,8 @@ class SampleSurvey {
   /// Counts the row's samples, and takes the bad ones out of it.
   void sift(Row& row);
 
-  /// Whether any sensor shows noise. Without any, a value that stays the same says nothing about a sensor.
-  bool isNoisy() const;
+  /// Without noise, a value that stays the same says nothing about a sensor.
+  bool isNoisy(std::size_t sensor) const;
 
   bool hasGyro() const { return tallies_[gyroIndex].good > 0; }
 
@@ -25,11 +25,13 @@ class SampleSurvey {
     std::uint64_t good = 0;
     std::uint64_t bad = 0;
     std::uint64_t reversals = 0;  ///< Of the direction in which an axis changes
+    std::uint64_t changes = 0;
     Triple last = {};
     Triple change = {};
   };
 
   std::array<Tally, sensorCount> tallies_;
+  std::array<Tally, 4> aids_;  ///< GPS, airspeed, wheel speed and heading
 };
 
 }  // namespace dcm::tools

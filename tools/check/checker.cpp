@@ -1,20 +1,14 @@
 #include "check/checker.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
 #include "calibrate/calibrator.hpp"
-#include "check/accelerometer_unit.hpp"
-#include "check/axes.hpp"
 #include "check/bad_samples.hpp"
-#include "check/code.hpp"
-#include "check/field_strength.hpp"
-#include "check/gps_delay.hpp"
-#include "check/gps_velocity.hpp"
-#include "check/gravity.hpp"
-#include "check/gyro_bias.hpp"
-#include "check/gyro_unit.hpp"
 #include "check/saturation.hpp"
+#include "check/steps.hpp"
 #include "check/stuck_sensor.hpp"
 #include "check/timing.hpp"
 
@@ -69,7 +63,7 @@ void checkForceAlone(const Recording& recording, Notebook& notes) {
 }
 
 /// Each step needs those before it put right: the gyro's scale, the sensors' axes, the iron, then the signs.
-void compareSensors(Recording& recording, Notebook& notes) {
+void compareSensors(Recording& recording, double step, Notebook& notes) {
   const double assumedDelay = assumedGpsDelay(notes.given);
   const Excerpt passages = passagesOf(recording);
   Agreement agreement(recording, livelyPart(passages, passagesToJudge), assumedDelay);
@@ -98,7 +92,8 @@ void compareSensors(Recording& recording, Notebook& notes) {
   const CalibrationFits fits =
       calibrationOf(recording, alignment.arrangement.gyro.bias,
                     notes.wanted.layout.accelerometer.unit / notes.given.layout.accelerometer.unit);
-  checkGyroBias(fits.gyro, notes);
+  checkGyroBias(recording, alignment.arrangement.gyro.bias, fits.gyro, notes);
+  checkSampling(recording, step, notes);
 
   const HardIron iron = agreement.hasField() ? hardIronOf(excerpt, fits.magnetometer) : HardIron();
   Polarity polarity = polarityOf(recording, excerpt, iron.offset, delay);
@@ -115,6 +110,24 @@ void compareSensors(Recording& recording, Notebook& notes) {
   }
 }
 
+/// The command finds these units by itself, but a program has to be told.
+void reportMeasuredUnits(Notebook& notes) {
+  constexpr Topic topics[] = {Topic::gyroUnit, Topic::accelerometerUnit, Topic::magnetometerUnit};
+  for (std::size_t sensor = notes.canFollowTurns ? gyroIndex : accelerometerIndex; sensor < sensorCount;
+       ++sensor) {
+    const SensorColumn& column = sensorColumns[sensor];
+    double& unit = ofSensor(notes.given.layout, sensor).unit;
+    const std::optional<double> asRead = notes.given.unmeasured[sensor];
+    if (asRead && unit == ofSensor(notes.wanted.layout, sensor).unit) {
+      const std::string name = unitText(column.dimension, std::exchange(unit, *asRead));
+      notes.add(
+          {Severity::remark, topics[sensor], fmt::format("The {} is in {}.", column.name, name),
+           "The data show that, and every command finds it by itself. A log that starts otherwise may not.",
+           fmt::format("--{}-unit {}", column.option, name)});
+    }
+  }
+}
+
 Diagnosis concluded(Notebook& notes) {
   Diagnosis& diagnosis = notes.diagnosis;
   const auto moved = [&](SensorLayout LogLayout::*sensor) {
@@ -125,12 +138,12 @@ Diagnosis concluded(Notebook& notes) {
   if (notes.given.calibrated &&
       (moved(&LogLayout::gyro) || moved(&LogLayout::accelerometer) || moved(&LogLayout::magnetometer) ||
        notes.given.gyroScale != notes.wanted.gyroScale)) {
-    notes.add(
-        {Severity::remark, Topic::magnetometerCalibration, "The calibration file will no longer fit.",
-         "It holds for the units and axes that it was made with. Check without it, then calibrate again with "
-         "the options found."});
+    notes.add({Severity::remark, Topic::magnetometerCalibration, "The calibration file may no longer fit.",
+               "It was made with other units or axes. Check without it, then calibrate again with the "
+               "options found."});
   }
 
+  reportMeasuredUnits(notes);
   std::stable_sort(diagnosis.findings.begin(), diagnosis.findings.end(),
                    [](const Finding& a, const Finding& b) {
                      return std::pair(a.severity, a.topic) < std::pair(b.severity, b.topic);
@@ -177,30 +190,38 @@ void Checker::add(const Row& row) {
   }
 }
 
-Diagnosis Checker::finish(const CheckSetup& setup) {
+Notebook Checker::examine(const CheckSetup& setup) {
   Notebook notes(setup);
   Surveys& surveys = state_->surveys();
   Recording& recording = surveys.recorder.recording();
-  const bool isNoisy = state_->samples.isNoisy();
+  const bool isNoisy = state_->samples.isNoisy(gyroIndex) || state_->samples.isNoisy(accelerometerIndex) ||
+                       state_->samples.isNoisy(magnetometerIndex);
 
-  state_->samples.report(notes);
+  notes.canFollowTurns = surveys.pace.step > 0 && !surveys.pace.isTooSlow();
+  notes.gyroUnitBySize = gyroUnitBySize(recording, setup.layout.gyro.unit * setup.gyroScale);
   if (state_->samples.hasGyro()) {
     checkTimeUnit(surveys.pace, notes);
   }
-  if (surveys.pace.isTooSlow()) {
+  if (!notes.canFollowTurns) {
     checkGravity(recording, notes);
     checkForceAlone(recording, notes);
-  } else if (surveys.pace.step > 0) {
+  } else {
     surveys.timing.report(notes);
     if (isNoisy) {
-      surveys.stuck.report(recording, notes);
+      surveys.stuck.report(recording, state_->samples.isNoisy(magnetometerIndex), notes);
     }
     checkGravity(recording, notes);
-    compareSensors(recording, notes);
+    compareSensors(recording, surveys.pace.step, notes);
     if (isNoisy) {
       surveys.saturation.report(notes);
     }
   }
+  state_->samples.report(notes);
+  return notes;
+}
+
+Diagnosis Checker::finish(const CheckSetup& setup) {
+  Notebook notes = examine(setup);
   return concluded(notes);
 }
 

@@ -2,8 +2,7 @@
 
 #include <memory>
 
-#include "check/finding.hpp"
-#include "check/setup.hpp"
+#include "check/notebook.hpp"
 
 namespace dcm::tools {
 
@@ -19,7 +18,8 @@ class Checker {
   /// Takes each row as the filter would get it. The reference is not looked at.
   void add(const Row& row);
 
-  /// Call once, after the last row.
+  /// Call one of these once, after the last row.
+  Notebook examine(const CheckSetup& setup);
   Diagnosis finish(const CheckSetup& setup);
 
  private:

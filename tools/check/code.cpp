@@ -1,11 +1,11 @@
-#include "check/code.hpp"
-
 #include <fmt/format.h>
 
 #include <dcm/sensors/units.hpp>
 
 #include "calibrate/sensor_code.hpp"
 #include "check/vectors.hpp"
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {

@@ -1,11 +1,11 @@
-#include "check/field_strength.hpp"
-
 #include <fmt/format.h>
 
 #include <cmath>
 #include <dcm/sensors/units.hpp>
 
 #include "log/units.hpp"
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -20,6 +20,16 @@ bool isEarthly(double microtesla) { return microtesla > weakestField && microtes
 
 }  // namespace
 
+// Counts often come to as much as milligauss do, so that unit is not guessed at.
+std::optional<double> earthlyUnit(double size) {
+  for (const double unit : {units::microtesla, units::gauss, units::nanotesla, units::tesla}) {
+    if (isEarthly(size * unit)) {
+      return unit;
+    }
+  }
+  return std::nullopt;
+}
+
 void checkMagnetometerUnit(const HardIron& iron, Notebook& notes) {
   if (isEarthly(iron.strength) || notes.given.layout.magnetometer.isUnitStated) {
     return;
@@ -29,14 +39,11 @@ void checkMagnetometerUnit(const HardIron& iron, Notebook& notes) {
                   fmt::format("As read, the field is {:.3g} uT, where the earth's is 22 to 67. The filter "
                               "takes any unit, such as counts; but in fixed point, not tesla.",
                               iron.strength)};
-  // Counts often come to as much as milligauss do, so that unit is not guessed at.
-  for (const double unit : {units::microtesla, units::gauss, units::nanotesla, units::tesla}) {
-    if (iron.isComplete && isEarthly(iron.strength * unit / given)) {
-      const std::string name = unitText(Dimension::field, unit);
-      finding.title = fmt::format("The magnetometer seems to be in {}.", name);
-      finding.options = "--mag-unit " + name;
-      notes.wanted.layout.magnetometer.unit = unit;
-    }
+  if (const std::optional<double> unit = earthlyUnit(iron.strength / given); unit && iron.isComplete) {
+    const std::string name = unitText(Dimension::field, *unit);
+    finding.title = fmt::format("The magnetometer seems to be in {}.", name);
+    finding.options = "--mag-unit " + name;
+    notes.wanted.layout.magnetometer.unit = *unit;
   }
   notes.add(finding);
 }

@@ -1,15 +1,15 @@
 // The force, summed in the frame that the gyro holds still, is a velocity. Less a parabola, which takes out
 // gravity and the gyro's drift, it has the shape of the GPS velocity, only turned and earlier.
-#include "check/gps_delay.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <dcm/presets.hpp>
+#include <dcm/dcm.hpp>
 #include <numeric>
 
 #include "check/solver.hpp"
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -135,7 +135,11 @@ Delay delayOf(const Recording& recording, const Excerpt& excerpt) {
 }  // namespace
 
 double assumedGpsDelay(const CheckSetup& setup) {
-  return setup.gpsDelay.value_or(Filter<double, GpsVelocity>().settings().gpsDelay);
+  return setup.gpsDelay.value_or(Filter<double, GpsVelocity>::Settings().gpsDelay);
+}
+
+double assumedGyroRange(const CheckSetup& setup) {
+  return setup.gyroRange.value_or(Filter<double, GpsVelocity>::Settings().gyroRange);
 }
 
 double checkGpsDelay(const Recording& recording, const Excerpt& excerpt, Notebook& notes) {

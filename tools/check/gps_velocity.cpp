@@ -1,10 +1,10 @@
-#include "check/gps_velocity.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <dcm/sensors/units.hpp>
 #include <limits>
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {

@@ -1,8 +1,8 @@
-#include "check/gravity.hpp"
-
 #include <fmt/format.h>
 
-#include "log/plausibility.hpp"
+#include <numeric>
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -11,30 +11,31 @@ constexpr double stretchTime = 4;  // s
 constexpr std::size_t leastSamples = 16;
 constexpr double weakestReading = 0.8;  // No unit in use is larger than g, in which gravity reads 1.
 
+std::vector<double> lengthsOf(const std::vector<Vector>& forces) {
+  std::vector<double> lengths(forces.size());
+  std::transform(forces.begin(), forces.end(), lengths.begin(), [](const Vector& f) { return magnitude(f); });
+  return lengths;
+}
+
 struct Stretches {
   std::size_t count = 0;
   std::size_t lacking = 0;
   std::vector<double> lengths;  ///< Of the median force, m/s²
 
-  void add(const std::vector<Triple>& forces) {
+  void add(const std::vector<Vector>& forces) {
     ++count;
     lacking += lacksGravity(forces) ? 1 : 0;
-    std::vector<double> each;
-    each.reserve(forces.size());
-    for (const Triple& force : forces) {
-      each.push_back(magnitude(vectorOf(force)));
-    }
-    lengths.push_back(median(each));
+    lengths.push_back(median(lengthsOf(forces)));
   }
 };
 
 Stretches stretchesOf(const Recording& recording) {
   Stretches stretches;
-  std::vector<Triple> forces;
+  std::vector<Vector> forces;
   double start = 0;
   for (const Sample& sample : recording.samples) {
     if (sample.force) {
-      forces.push_back(tripleOf(*sample.force));
+      forces.push_back(*sample.force);
     }
     if (sample.time > start + stretchTime && forces.size() >= leastSamples) {
       stretches.add(forces);
@@ -49,6 +50,16 @@ Stretches stretchesOf(const Recording& recording) {
 }
 
 }  // namespace
+
+// Gravity keeps its length while the device turns, and its direction while the device shakes.
+bool lacksGravity(const std::vector<Vector>& forces) {
+  constexpr double leastForce = 3;  // m/s²
+  const std::vector<double> lengths = lengthsOf(forces);
+  const double mean =
+      magnitude(std::accumulate(forces.begin(), forces.end(), Vector())) / static_cast<double>(forces.size());
+  return forces.size() >= leastSamples / 2 && mean < leastForce && mean < median(lengths) / 2 &&
+         quantile(lengths, 0.25) < 0.7 * quantile(lengths, 0.75);
+}
 
 void checkGravity(Recording& recording, Notebook& notes) {
   const Stretches stretches = stretchesOf(recording);

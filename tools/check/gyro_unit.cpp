@@ -1,5 +1,3 @@
-#include "check/gyro_unit.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,12 +6,16 @@
 
 #include "log/units.hpp"
 
+#include "check/steps.hpp"
+
 namespace dcm::tools {
 namespace {
 
 using units::degreePerSecond;
 
 constexpr double leastScaleError = 0.08;  // less is within a gyro's tolerance and the error of this estimate
+constexpr double absurdRate = 70;         // rad/s
+constexpr double believableRate = 20;     // rad/s, for anything but a steady spin
 
 /// A way that the gyro's numbers may be meant.
 struct Candidate {
@@ -25,8 +27,8 @@ struct Candidate {
 };
 
 /// The mistakes that people make, commonest first, and lastly the size that was measured, unless one of
-/// them is within the error of that.
-std::vector<Candidate> candidatesFor(const Candidate& given, double measuredSize) {
+/// them is within `error` of that, as a logarithm.
+std::vector<Candidate> candidatesFor(const Candidate& given, double measuredSize, double error) {
   std::vector<Candidate> candidates = {{degreePerSecond, 1, 1}, {1, 1, 1}};
   for (const double factor : {2.0, 0.5, 4.0, 0.25, 8.0, 0.125}) {
     candidates.push_back({given.unit, given.scale * factor, 1.1});
@@ -42,7 +44,7 @@ std::vector<Candidate> candidatesFor(const Candidate& given, double measuredSize
   candidates.push_back({1e-3, 1, 1.55});  // rare, and within 7 % of the last of the counts
 
   const auto isNear = [&](const Candidate& named) {
-    return std::abs(std::log(named.size() / measuredSize)) < leastScaleError;
+    return std::abs(std::log(named.size() / measuredSize)) < error;
   };
   if (std::none_of(candidates.begin(), candidates.end(), isNear)) {
     const double unit = std::abs(std::log10(measuredSize / given.size())) < 1 ? given.unit : degreePerSecond;
@@ -76,7 +78,6 @@ bool isWildAtRest(const Passage& passage, double scale) {
 
 /// For logs whose motion does not show the scale: why it cannot be this one, if it cannot.
 std::optional<std::string> objectionTo(double scale, const Agreement& agreement) {
-  constexpr double believableRate = 20;  // rad/s, for anything but a steady spin
   const Excerpt& excerpt = agreement.excerpt();
   if (std::any_of(excerpt.begin(), excerpt.end(),
                   [&](const Passage& passage) { return isWildAtRest(passage, scale); })) {
@@ -89,7 +90,8 @@ std::optional<std::string> objectionTo(double scale, const Agreement& agreement)
   }
   const double least =
       std::min(quantile(agreement.misfits({scale}).force, 0), quantile(agreement.misfits({-scale}).force, 0));
-  if (least > agreement.unturnedForceMisfit() + std::max(agreement.margin(), agreement.seconds() / 2)) {
+  if (fast > absurdRate ||
+      least > agreement.unturnedForceMisfit() + std::max(agreement.margin(), agreement.seconds() / 2)) {
     return fmt::format("As read, it reaches {:.0f} deg/s, and the accelerometer does not follow.",
                        fast / degreePerSecond);
   }
@@ -133,6 +135,40 @@ void reportUnit(const Candidate& chosen, const std::string& evidence, Notebook& 
 
 }  // namespace
 
+// At rest, the noise of every MEMS gyro is within a factor of ten of the same figure, and the two units are
+// 57 apart. But a hand's slow turns in rad/s are as large as noise in deg/s, and can leave the force as it
+// is.
+std::optional<double> gyroUnitBySize(const Recording& recording, double given) {
+  constexpr double fastestInDegrees = 2500;
+  constexpr double noisiest = 0.005;   // rad/s, over 20 ms
+  constexpr double quietest = 0.012;   // deg/s
+  constexpr double usualBias = 0.15;   // rad/s
+  constexpr double largestBias = 40;   // deg/s
+  constexpr double sameForce = 0.005;  // of itself, which no hand keeps to
+  const std::vector<Rest> rests = restsOf(recording);
+  const auto quietestRest = std::min_element(rests.begin(), rests.end(),
+                                             [](const Rest& a, const Rest& b) { return a.noise < b.noise; });
+  const Rest rest = rests.empty() ? Rest() : *quietestRest;
+  const double noise = rest.noise / given;
+  const double bias = magnitude(rest.rate) / given;
+  const double fast = fastRateOf({recording.samples}) / given;
+  if (fast > believableRate) {
+    const bool isCounts = fast > fastestInDegrees || (bias > largestBias && fast < 2 * bias);
+    return isCounts ? std::nullopt : std::optional(degreePerSecond);
+  }
+  if (noise > 0 && noise <= noisiest && bias < usualBias) {
+    return 1;
+  }
+  const bool liesStill = !rests.empty() &&
+                         10 * rests.size() >= 9 * (recording.samples.size() / rest.samples) &&
+                         std::all_of(rests.begin(), rests.end(), [&](const Rest& other) {
+                           return magnitude(other.force - rest.force) < sameForce * magnitude(rest.force) &&
+                                  other.noise < 3 * rest.noise;
+                         });
+  return liesStill && noise > quietest && noise * degreePerSecond < noisiest ? std::optional(degreePerSecond)
+                                                                             : std::nullopt;
+}
+
 Arrangement checkGyroUnit(const Agreement& agreement, const Arrangement& best, Notebook& notes) {
   const Candidate given{notes.given.layout.gyro.unit, notes.given.gyroScale, 0};
   const double measured = std::abs(best.gyro.scale) * given.size();
@@ -143,11 +179,20 @@ Arrangement checkGyroUnit(const Agreement& agreement, const Arrangement& best, N
   };
   const auto supportFor = [&](double size) { return agreement.support(arrangementFor(size)); };
 
+  // An accelerometer's offset passes for a part of each tilt, and a gait's accelerations do too. So by itself
+  // it bears out a scale without a name only far from the named ones, and where that explains most of its
+  // motion.
+  constexpr double errorOfForceAlone = 0.25;
+  constexpr double clearSupport = 1.5;  // a second
+  const double error = agreement.hasField() || agreement.hasGps()                  ? leastScaleError
+                       : supportFor(measured) > clearSupport * agreement.seconds() ? errorOfForceAlone
+                                                                                   : INFINITY;
+
   // The unit as given may fit on other axes than the best.
   Candidate chosen = given;
   double most =
       std::max({supportFor(given.size()), agreement.bestFor({1}).second, agreement.bestFor({-1}).second});
-  for (const Candidate& candidate : candidatesFor(given, measured)) {
+  for (const Candidate& candidate : candidatesFor(given, measured, error)) {
     const double support = supportFor(candidate.size()) - candidate.doubt * agreement.margin();
     if (support > most && std::abs(std::log(candidate.size() / given.size())) > leastScaleError) {
       most = support;
@@ -156,17 +201,20 @@ Arrangement checkGyroUnit(const Agreement& agreement, const Arrangement& best, N
   }
 
   const double size = chosen.size();
+  const double fast = fastRateOf(agreement.excerpt());
+  notes.showsGyroScale = size != given.size() || (most > agreement.margin() && fast < absurdRate);
   if (size != given.size()) {
     reportUnit(chosen, "Only at that scale do the other sensors turn as far as the gyro says.", notes);
     return arrangementFor(size);
   }
-  if (most > agreement.margin()) {
+  if (notes.showsGyroScale) {
     if (supportFor(size) > std::max(supportFor(size * 2), supportFor(size / 2)) + agreement.margin() / 2) {
       notes.confirm("the gyro's unit");
       return arrangementFor(size);
     }
   } else if (const auto objection = objectionTo(1, agreement)) {
-    if (given.size() == 1 && !objectionTo(degreePerSecond, agreement)) {
+    const bool mayBeDegrees = fast < believableRate || notes.gyroUnitBySize == degreePerSecond;
+    if (given.size() == 1 && mayBeDegrees && !objectionTo(degreePerSecond, agreement)) {
       reportUnit({degreePerSecond, 1, 0}, *objection + " The motion is too little to confirm the scale.",
                  notes);
       return {{degreePerSecond}, {}, {}};

@@ -23,6 +23,9 @@ struct HardIron {
   std::optional<Spell> passing;  ///< Hard iron that was there for only a part of the log
 };
 
+/// The named unit in which a field of this size is as strong as the earth's.
+std::optional<double> earthlyUnit(double size);
+
 /// The magnetometer must be on the gyro's axes.
 HardIron hardIronOf(const Excerpt& excerpt, const CalibrationFit& ellipsoid);
 

@@ -27,6 +27,36 @@ std::optional<Vector> velocityAt(const std::vector<Fix>& fixes, double time) {
   return before.velocity + (after->velocity - before.velocity) * ((time - before.time) / step);
 }
 
+std::vector<Rest> restsOf(const Recording& recording) {
+  constexpr double stillShare = 0.02;  // of the force
+  const std::vector<Sample>& samples = recording.samples;
+  const std::size_t count = std::clamp<std::size_t>(samples.size(), 8, 50);
+  std::vector<Rest> rests;
+  for (std::size_t first = 0; first + count <= samples.size(); first += count) {
+    std::vector<Vector> forces;
+    std::vector<Vector> rates;
+    for (std::size_t i = first; i < first + count; ++i) {
+      rates.push_back(samples[i].rate);
+      if (const auto& force = samples[i].force) {
+        forces.push_back(*force);
+      }
+    }
+    Rest rest = {median(forces), median(rates), count, 0};
+    const auto moved = std::count_if(forces.begin(), forces.end(), [&](const Vector& force) {
+      return magnitude(force - rest.force) > stillShare * magnitude(rest.force);
+    });
+    for (Vector& rate : rates) {
+      rate = {std::abs(rate.x - rest.rate.x), std::abs(rate.y - rest.rate.y), std::abs(rate.z - rest.rate.z)};
+    }
+    const Vector noise = median(rates);
+    rest.noise = std::max({noise.x, noise.y, noise.z});
+    if (static_cast<std::size_t>(moved) * 10 < forces.size()) {
+      rests.push_back(rest);
+    }
+  }
+  return rests;
+}
+
 void Recorder::Mean::add(const std::optional<Triple>& reading) {
   if (reading && detail::isReading(vectorOf(*reading))) {
     sum_ += vectorOf(*reading);

@@ -31,6 +31,15 @@ struct Recording {
 /// Between the fixes on either side, unless they are far apart.
 std::optional<Vector> velocityAt(const std::vector<Fix>& fixes, double time);
 
+/// About a second in which the force stays the same, and the medians over it.
+struct Rest {
+  Vector force;
+  Vector rate;
+  std::size_t samples = 0;
+  double noise = 0;  ///< The median departure from that rate, on the axis where it is greatest
+};
+std::vector<Rest> restsOf(const Recording& recording);
+
 /// Condenses rows into a Recording, without readings that are not numbers or only repeat the last.
 class Recorder {
  public:

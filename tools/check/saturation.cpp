@@ -4,8 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <dcm/loop/settings.hpp>
 #include <dcm/sensors/units.hpp>
+
+#include "check/steps.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -54,6 +55,12 @@ Clipping SaturationSurvey::Extremes::clipping() const {
   return clipping;
 }
 
+double SaturationSurvey::Extremes::highest() const {
+  return std::max_element(extremes_.begin(), extremes_.end(),
+                          [](const Extreme& a, const Extreme& b) { return a.value < b.value; })
+      ->value;
+}
+
 void SaturationSurvey::add(const Row& row) {
   if (row.gyro) {
     gyro_.add(*row.gyro);
@@ -66,7 +73,11 @@ void SaturationSurvey::add(const Row& row) {
 
 void SaturationSurvey::report(Notebook& notes) const {
   const bool gyro = reportGyro(notes);
-  if (!reportAccelerometer(notes) && !gyro) {
+  // A single knock leaves no pile, but the filter flags it.
+  constexpr double widestRange = 16 * units::g;
+  const bool isWithinRange = gyro_.highest() * rangeTolerance < assumedGyroRange(notes.given) &&
+                             accelerometer_.highest() * rangeTolerance < widestRange;
+  if (!reportAccelerometer(notes) && !gyro && isWithinRange) {
     notes.confirm("no saturation");
   }
 }
@@ -85,7 +96,7 @@ bool SaturationSurvey::reportGyro(Notebook& notes) const {
       fmt::format("It reads its limit {} times in {} samples, and the rest of those turns is lost. "
                   "Choose a wider range on the chip if it has one.",
                   clipping.readings, gyro_.readings())};
-  if (notes.given.gyroRange.value_or(detail::CommonSettings<double>().gyroRange) > level * rangeTolerance) {
+  if (assumedGyroRange(notes.given) > level * rangeTolerance) {
     finding.severity = Severity::fault;
     finding.detail += " Tell the filter the range, so that it flags such turns and recovers quickly.";
     finding.options = fmt::format("--gyro-range {:g}", degrees);

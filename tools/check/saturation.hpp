@@ -20,6 +20,7 @@ class SaturationSurvey {
    public:
     void add(const Triple& reading);
     Clipping clipping() const;
+    double highest() const;
     std::uint64_t readings() const { return readings_; }
 
    private:

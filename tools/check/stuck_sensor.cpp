@@ -48,29 +48,32 @@ void StuckSurvey::add(double time, const Row& row) {
   }
 }
 
-bool StuckSurvey::Window::showsMotion() const {
+/// A force can change without a turn, and the field then rightly stays as it is.
+bool StuckSurvey::Window::showsMotion(std::size_t suspect) const {
   const auto range = [&](std::size_t sensor) {
     return magnitude(vectorOf(extents[sensor].high) - vectorOf(extents[sensor].low));
   };
   const auto moved = [&](std::size_t sensor) {
     return range(sensor) > movingShare * magnitude(vectorOf(extents[sensor].high));
   };
-  return range(gyroIndex) > movingRate || moved(accelerometerIndex) || moved(magnetometerIndex);
+  return range(gyroIndex) > movingRate || (suspect != magnetometerIndex && moved(accelerometerIndex)) ||
+         moved(magnetometerIndex);
 }
 
 /// At rest one axis of a coarse sensor may well hold its value, and a gyro with a dead band reads zeros.
-double StuckSurvey::Window::suspicion(std::size_t sensor, std::size_t axis) const {
+double StuckSurvey::Window::suspicion(std::size_t sensor, std::size_t axis, bool isNoisy) const {
   const Extent& extent = extents[sensor];
   if (!extent.isConstant(axis)) {
     return 0;
   }
-  if (showsMotion()) {
+  if (showsMotion(sensor)) {
     return 1;
   }
-  return extent.low == extent.high && extent.low != Triple{} ? 0.2 : 0;
+  return isNoisy && extent.low == extent.high && extent.low != Triple{} ? 0.2 : 0;
 }
 
-std::vector<StuckSurvey::Span> StuckSurvey::stuckSpans(std::size_t sensor, std::size_t axis) const {
+std::vector<StuckSurvey::Span> StuckSurvey::stuckSpans(std::size_t sensor, std::size_t axis,
+                                                       bool isNoisy) const {
   std::vector<Span> spans;
   for (auto first = windows_.begin(); first != windows_.end();) {
     const double value = first->extents[sensor].low[axis];
@@ -79,7 +82,7 @@ std::vector<StuckSurvey::Span> StuckSurvey::stuckSpans(std::size_t sensor, std::
     for (; last != windows_.end() && last->extents[sensor].isConstant(axis) &&
            last->extents[sensor].low[axis] == value;
          ++last) {
-      suspicion += last->suspicion(sensor, axis);
+      suspicion += last->suspicion(sensor, axis, isNoisy);
     }
     if (suspicion >= enoughSuspicion) {
       spans.push_back({first->start, last[-1].end});
@@ -89,13 +92,13 @@ std::vector<StuckSurvey::Span> StuckSurvey::stuckSpans(std::size_t sensor, std::
   return spans;
 }
 
-void StuckSurvey::report(Recording& recording, Notebook& notes) const {
+void StuckSurvey::report(Recording& recording, bool isFieldNoisy, Notebook& notes) const {
   bool anyStuck = false;
   for (std::size_t sensor = 0; sensor < sensorCount; ++sensor) {
     std::string axes;
     Span longest{0, 0};
     for (std::size_t axis = 0; axis < 3; ++axis) {
-      const std::vector<Span> spans = stuckSpans(sensor, axis);
+      const std::vector<Span> spans = stuckSpans(sensor, axis, sensor != magnetometerIndex || isFieldNoisy);
       axes += spans.empty() ? "" : std::string(1, "xyz"[axis]);
       for (const Span& span : spans) {
         longest = span.end - span.start > longest.end - longest.start ? span : longest;

@@ -4,7 +4,7 @@
 
 #include "check/notebook.hpp"
 #include "check/recording.hpp"
-#include "check/sensors.hpp"
+#include "log/sensors.hpp"
 
 namespace dcm::tools {
 
@@ -15,7 +15,7 @@ class StuckSurvey {
   void add(double time, const Row& row);
 
   /// Also takes out of the recording what a stuck sensor gave, which would mislead the later steps.
-  void report(Recording& recording, Notebook& notes) const;
+  void report(Recording& recording, bool isFieldNoisy, Notebook& notes) const;
 
  private:
   struct Extent {
@@ -31,15 +31,15 @@ class StuckSurvey {
     double end;    ///< s
     std::array<Extent, sensorCount> extents;
 
-    bool showsMotion() const;
-    double suspicion(std::size_t sensor, std::size_t axis) const;
+    bool showsMotion(std::size_t suspect) const;
+    double suspicion(std::size_t sensor, std::size_t axis, bool isNoisy) const;
   };
 
   struct Span {
     double start;  ///< s
     double end;    ///< s
   };
-  std::vector<Span> stuckSpans(std::size_t sensor, std::size_t axis) const;
+  std::vector<Span> stuckSpans(std::size_t sensor, std::size_t axis, bool isNoisy) const;
 
   std::vector<Window> windows_;
 };

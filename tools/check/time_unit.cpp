@@ -30,6 +30,10 @@ double usualStep(const std::vector<double>& stamps) {
 
 }  // namespace
 
+std::string roundRate(double step) {
+  return fmt::format("about {:.1g} Hz", 1 / step > 0.7 ? std::round(1 / step) : 1 / step);
+}
+
 Pace paceOf(const std::vector<Row>& rows, bool isTimeUnitStated) {
   std::vector<double> stamps;
   std::size_t repeats = 0;

@@ -3,9 +3,14 @@
 #include <vector>
 
 #include "check/notebook.hpp"
-#include "log/plausibility.hpp"
 
 namespace dcm::tools {
+
+/// s: a turn cannot be followed with longer steps than this. The filter is made for 10 Hz and more.
+constexpr double longestUsefulStep = 0.15;
+
+/// The rate of such a log in round figures: "about 2 Hz".
+std::string roundRate(double step);
 
 /// The pace of a log, as its first rows show it.
 struct Pace {

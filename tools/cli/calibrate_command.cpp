@@ -1,44 +1,34 @@
 #include <fmt/format.h>
 
-#include <memory>
-
+#include "calibrate/calibration_file.hpp"
 #include "calibrate/summary.hpp"
-#include "cli/arguments.hpp"
-#include "cli/reading_options.hpp"
-#include "log/output_file.hpp"
-#include "log/progress.hpp"
+#include "cli/command.hpp"
 
-namespace dcm::tools {
+namespace dcm::tools::calibrate_command {
 namespace {
 
 struct Options {
   std::string log;
   std::string output;
-  ReadOptions reading;
+  Request request = toldRequest();
 };
-
-CalibrationFits fit(LogReader& reader) {
-  Calibrator calibrator;
-  Progress progress("Calibrating");
-  for (Row row; reader.next(row); progress.step(reader)) {
-    calibrator.add(row);
-  }
-  return calibrator.finish();
-}
 
 int run(const Options& options) {
   OutputFile file(options.output);  // Before the work, so that a bad name is refused at once.
-  LogReader reader(options.log, options.reading);
-  const CalibrationFits fits = fit(reader);
+  OutputFile screen("-");
+  ResolvedLog log(options.log, options.request);
+  file.keepOff(log.files());
+  screen.keepOff(log.files());
+  const CalibrationFits fits = fit(rowsOf(log, "Calibrating"));
 
   std::string text = toText(fits) + "\n";
   if (!fits.any()) {
     text += "Nothing could be fitted, so nothing was written.\n";
   } else {
     text += "In C++, for the numbers as they stand in the log:\n\n" +
-            calibrationCode(fits.calibration(), reader.layout(), options.reading.gyroScale);
+            calibrationCode(fits.calibration(), log.setup().layout(), options.request.reading.gyroScale);
     if (!options.output.empty()) {
-      file.write(toText(fits.calibration()));
+      file.write(addedToFile(log.setup().stamped(fits.calibration()), options.output));
       file.commit();
     }
     if (options.output != "-") {
@@ -50,7 +40,6 @@ int run(const Options& options) {
   if (options.output == "-") {
     fmt::print(stderr, "{}", text);
   } else {
-    OutputFile screen("-");
     screen.write(text);
     screen.commit();
   }
@@ -60,10 +49,10 @@ int run(const Options& options) {
 Action define(Arguments& arguments) {
   auto options = std::make_shared<Options>();
   arguments.add({"LOG", "", &options->log, "The device turned every way, and held still on each side"});
-  arguments.add(
-      {"--output", "FILE", &options->output, "Write the result, for dcm replay --calibration FILE"});
-  addReadingOptions(arguments, options->reading);
-  options->reading.needsGyro = false;
+  arguments.add({"--output", "FILE", &options->output,
+                 "Add the result to this file, for dcm replay --calibration FILE"});
+  addReadingOptions(arguments, options->request);
+  options->request.reading.needsGyro = false;
   return [options] { return run(*options); };
 }
 
@@ -72,4 +61,4 @@ const Command command("calibrate",
                       define);
 
 }  // namespace
-}  // namespace dcm::tools
+}  // namespace dcm::tools::calibrate_command

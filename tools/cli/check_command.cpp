@@ -1,47 +1,21 @@
-#include <memory>
+#include "cli/command.hpp"
 
-#include "check/checker.hpp"
-#include "cli/check_setup.hpp"
-#include "cli/logged_settings.hpp"
-#include "cli/reading_options.hpp"
-#include "cli/replay_options.hpp"
-#include "log/output_file.hpp"
-#include "log/progress.hpp"
-#include "replay/replay.hpp"
-
-namespace dcm::tools {
+namespace dcm::tools::check_command {
 namespace {
 
 struct Options {
   std::string log;
   bool onlyOptions = false;
-  std::string hemisphere;
-  ReplayOptions replay;
-  ReadOptions reading;
+  Request request = toldRequest();
 };
 
-Diagnosis diagnose(Options options) {
-  const Calibration calibration = calibrationOf(options.replay);
-  LogReader reader(options.log, options.reading);
-  options.replay = withLoggedSettings(options.replay, reader, options.reading);
-  Checker checker(reader.layout().isTimeUnitStated);
-  Progress progress("Checking");
-  for (Row row; reader.next(row); progress.step(reader)) {
-    calibration.apply(row);
-    checker.add(row);
-  }
-
-  CheckSetup setup = checkSetup(reader.layout(), options.reading, options.replay);
-  if (!options.hemisphere.empty()) {
-    setup.hemisphere = options.hemisphere == "north" ? Hemisphere::north : Hemisphere::south;
-  }
-  return checker.finish(setup);
-}
-
 int run(const Options& options) {
-  checkOptions(options.replay);
-  const Diagnosis diagnosis = diagnose(options);
+  checkOptions(options.request.replay);
   OutputFile output("-");
+  ResolvedLog log(options.log, options.request);
+  output.keepOff(log.files());
+  const Diagnosis diagnosis =
+      diagnose(log.setup(), rowsOf(log, "Checking"), [&log] { return log.forCheck(); });
   output.write(options.onlyOptions ? diagnosis.options + "\n" : toText(diagnosis));
   output.commit();
   return diagnosis.hasFault() ? 1 : 0;
@@ -52,13 +26,10 @@ Action define(Arguments& arguments) {
   arguments.add(
       {"LOG", "", &options->log, "A minute in which the device starts level, then turns about each axis"});
   arguments.add({"--options", "", &options->onlyOptions, "Print just the options for dcm replay"});
-  arguments.add({"--hemisphere",
-                 "",
-                 &options->hemisphere,
-                 "The side of the magnetic equator that the log is from; it settles the sensors' signs",
-                 {"north", "south"}});
-  addReplayOptions(arguments, options->replay);
-  addReadingOptions(arguments, options->reading);
+  options->request.isDiagnosing = true;
+  addHemisphere(arguments, options->request);
+  addReplayOptions(arguments, options->request);
+  addReadingOptions(arguments, options->request);
   return [options] { return run(*options); };
 }
 
@@ -67,4 +38,4 @@ const Command command("check",
                       define);
 
 }  // namespace
-}  // namespace dcm::tools
+}  // namespace dcm::tools::check_command

@@ -1,3 +1,6 @@
-#include "cli/arguments.hpp"
+#include "cli/command.hpp"
 
-int main(int argc, char** argv) { return dcm::tools::runCommandLine(argc, argv); }
+int main(int argc, char** argv) {
+  dcm::tools::holdStandardStreams();
+  return dcm::tools::runCommandLine(argc, argv);
+}

@@ -1,25 +1,15 @@
-#include <cstdio>
-#include <memory>
-
 #include "check/checker.hpp"
-#include "cli/check_setup.hpp"
-#include "cli/logged_settings.hpp"
-#include "cli/reading_options.hpp"
-#include "cli/replay_options.hpp"
-#include "log/open/log_reader.hpp"
-#include "log/output_file.hpp"
-#include "log/progress.hpp"
-#include "replay/replay.hpp"
+#include "cli/command.hpp"
+#include "log/text.hpp"
 #include "report/report.hpp"
 
-namespace dcm::tools {
+namespace dcm::tools::report_command {
 namespace {
 
 struct Options {
   std::string log;
   std::string output = "report.html";
-  ReplayOptions replay;
-  ReadOptions reading;
+  Request request = toldRequest();
 };
 
 /// The page may be passed on, so it names the log without the folders that lead to it.
@@ -27,25 +17,23 @@ std::string foldersOf(const std::string& path) {
   return path.substr(0, path.rfind('/', path.find_last_not_of('/')) + 1);
 }
 
-Report makeReport(Options options) {
+Report makeReport(Options options, const OutputFile& output) {
   Report report;
-  const std::size_t folders = foldersOf(options.log).size();
-  options.reading.note = [&report, folders, print = options.reading.note](const std::string& note) {
-    print(note);
-    report.notes.push_back(note.substr(folders));
+  const std::string folders = foldersOf(options.log);
+  options.request.reading.note = [&report, folders](const std::string& note) {
+    tell(note);
+    report.notes.push_back(note.substr(startsWith(note, folders) ? folders.size() : 0));
   };
-  LogReader reader(options.log, options.reading);
-  options.replay = withCalibration(withLoggedSettings(options.replay, reader, options.reading));
-  report.options = options.replay;
-  report.referenceName = reader.layout().referenceName;
-  report.logName = reader.name().substr(folders);
+  ResolvedLog log(options.log, options.request);
+  output.keepOff(log.files());
+  report.options = log.setup().replay();
+  report.referenceName = log.setup().layout().referenceName;
+  report.logName = log.name().substr(folders.size());
 
-  const Calibration calibration = calibrationOf(options.replay);
-  Checker checker(reader.layout().isTimeUnitStated);
-  Progress progress("Replaying");
-  const auto read = [&](Row& row) {
-    progress.step(reader);
-    if (!reader.next(row)) {
+  const Calibration calibration = calibrationOf(report.options);
+  Checker checker(log.setup().layout().isTimeUnitStated);
+  const auto read = [&, rows = rowsOf(log, "Replaying")](Row& row) {
+    if (!rows(row)) {
       return false;
     }
     Row calibrated = row;
@@ -53,27 +41,26 @@ Report makeReport(Options options) {
     checker.add(calibrated);
     return true;
   };
-  replay(options.replay, read, [&report](const Row& row, const Estimate& estimate) {
+  replay(report.options, read, [&report](const Row& row, const Estimate& estimate) {
     report.overview.add(row, estimate);
     report.score.add(row, estimate);
   });
-  report.diagnosis = checker.finish(checkSetup(reader.layout(), options.reading, options.replay));
+  report.diagnosis = checker.finish(log.forCheck());
   return report;
 }
 
 int run(Options options) {
   requireChartLibrary();
-  checkOptions(options.replay);
-  if (options.replay.frame != "ned") {
-    std::fputs("dcm: the report's angles are north-east-down, whatever --frame says\n", stderr);
-    options.replay.frame = "ned";
+  checkOptions(options.request.replay);
+  if (options.request.replay.frame != "ned") {
+    tell("the report's angles are north-east-down, whatever --frame says");
+    options.request.replay.frame = "ned";
   }
   OutputFile output(options.output);
-  const Report report = makeReport(options);
+  const Report report = makeReport(options, output);
   output.write(toHtml(report));
   output.commit();
-  std::fprintf(stderr, "dcm: wrote %s. %s\n", options.output == "-" ? "the page" : options.output.c_str(),
-               verdict(report.diagnosis).c_str());
+  tell("wrote " + (options.output == "-" ? "the page" : options.output) + ". " + verdict(report.diagnosis));
   return 0;
 }
 
@@ -82,8 +69,8 @@ Action define(Arguments& arguments) {
   arguments.add({"LOG", "", &options->log, "The log, or - for standard input"});
   arguments.add(
       {"--output", "FILE", &options->output, "Where to write (default: report.html; - for standard output)"});
-  addReplayOptions(arguments, options->replay);
-  addReadingOptions(arguments, options->reading);
+  addReplayOptions(arguments, options->request);
+  addReadingOptions(arguments, options->request);
   return [options] { return run(*options); };
 }
 
@@ -91,4 +78,4 @@ const Command command("report",
                       "Write one page with the attitude played back, plots and the check's findings", define);
 
 }  // namespace
-}  // namespace dcm::tools
+}  // namespace dcm::tools::report_command

@@ -1,14 +1,10 @@
 #include <fmt/format.h>
 
-#include <memory>
-
-#include "cli/arguments.hpp"
-#include "log/output_file.hpp"
-#include "log/progress.hpp"
+#include "cli/command.hpp"
 #include "replay/csv_formats.hpp"
 #include "simulation/scenarios.hpp"
 
-namespace dcm::tools {
+namespace dcm::tools::simulate_command {
 namespace {
 
 struct Options {
@@ -37,7 +33,7 @@ int run(const Options& options) {
   output.write(logHeader);
   for (Row row; simulator.next(row);) {
     output.write(formatRow(row, line));
-    progress.step(row.time / simulation.duration);
+    progress.step([&] { return row.time / simulation.duration; });
   }
   output.commit();
   return 0;
@@ -63,4 +59,4 @@ Action define(Arguments& arguments) {
 const Command command("simulate", "Write a realistic log with its true attitude", define);
 
 }  // namespace
-}  // namespace dcm::tools
+}  // namespace dcm::tools::simulate_command

@@ -22,29 +22,16 @@ void addCells(const std::optional<std::array<double, Size>>& values, CsvLine& li
   }
 }
 
-std::size_t countLearnedColumns() {
-  std::size_t count = 0;
-  visitLearnedColumns({}, [&count](const char* /*column*/, const auto& /*cell*/) { ++count; });
-  return count;
-}
-
 }  // namespace
 
-std::string estimateHeader() {
+std::string estimateHeader(const Estimate& first) {
   CsvLine line;
-  visitColumns(Estimate(), [&line](const char* column, const auto& /*cell*/) { line.text(column); });
+  visitColumns(first, [&line](const char* column, const auto& /*cell*/) { line.text(column); });
   return std::string(line.finish());
 }
 
 std::string_view formatEstimate(const Estimate& estimate, CsvLine& line) {
-  static const std::size_t learnedColumns = countLearnedColumns();
-  const auto add = [&line](const char* /*column*/, const auto& cell) { addCell(cell, line); };
-  visitCommonColumns(estimate, add);
-  if (estimate.learned) {
-    visitLearnedColumns(*estimate.learned, add);
-  } else {
-    line.skip(learnedColumns);
-  }
+  visitColumns(estimate, [&line](const char* /*column*/, const auto& cell) { addCell(cell, line); });
   return line.finish();
 }
 
@@ -55,8 +42,9 @@ std::string_view formatRow(const Row& row, CsvLine& line) {
   addCells<5>(row.accelerometer, line);
   addCells<3>(row.magnetometer, line);
   addCells<speedDecimals>(row.gpsVelocity, line);
-  line.number<speedDecimals>(row.airspeed ? row.airspeed : row.wheelSpeed);
+  line.number<speedDecimals>(row.airspeed);
   addCells<7>(row.reference, line);
+  line.number<speedDecimals>(row.wheelSpeed);
   return line.finish();
 }
 

@@ -9,7 +9,7 @@ namespace dcm::tools {
 
 /// What a filter has learned of its sensors, beyond the calibration that the rows came with.
 struct LearnedValues {
-  /// Each part is empty if the filter does not give it.
+  /// Each part is empty, in every row, if the filter does not give it. NaN is not known yet.
   template <class Value>
   struct Entry {
     std::optional<Value> value;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <dcm/sensors/units.hpp>
 #include <optional>
 #include <string>
@@ -22,20 +23,13 @@ inline NumberCell<4> degreeCell(std::optional<double> radians) {
   return {radians ? std::optional(*radians / units::degree) : std::nullopt};
 }
 
-template <int Decimals, class Visit>
-void visitVector(const char* x, const char* y, const char* z, const std::optional<Vector3<double>>& v,
-                 double unit, Visit& visit) {
-  using Cell = NumberCell<Decimals>;
-  visit(x, v ? Cell{v->x / unit} : Cell{});
-  visit(y, v ? Cell{v->y / unit} : Cell{});
-  visit(z, v ? Cell{v->z / unit} : Cell{});
-}
-
-/// The first columns, which any filter may fill.
+/// Calls `visit(name, cell)` for each column of `dcm replay` and of Python's results, with a TimeCell, a
+/// NumberCell or a Status. Columns are known by name, and none changes its meaning.
 template <class Visit>
-void visitCommonColumns(const Estimate& estimate, Visit&& visit) {
+void visitColumns(const Estimate& estimate, Visit&& visit) {
   using UnitCell = NumberCell<9>;  // about the last bit of a fixed32 quaternion
   using SpeedCell = NumberCell<3>;
+  using FineCell = NumberCell<5>;
   visit("time", TimeCell{estimate.time});
   visit("qw", UnitCell{estimate.attitude.w});
   visit("qx", UnitCell{estimate.attitude.x});
@@ -52,32 +46,40 @@ void visitCommonColumns(const Estimate& estimate, Visit&& visit) {
   visit("wind_n", estimate.wind ? SpeedCell{estimate.wind->x} : SpeedCell{});
   visit("wind_e", estimate.wind ? SpeedCell{estimate.wind->y} : SpeedCell{});
   visit("status", estimate.status);
-  visitVector<4>("reset_x", "reset_y", "reset_z", estimate.reset, units::degree, visit);
-}
+  visit("reset_x", estimate.reset ? degreeCell(estimate.reset->x) : degreeCell({}));
+  visit("reset_y", estimate.reset ? degreeCell(estimate.reset->y) : degreeCell({}));
+  visit("reset_z", estimate.reset ? degreeCell(estimate.reset->z) : degreeCell({}));
+  if (!estimate.learned) {
+    return;
+  }
 
-template <class Visit>
-void visitLearnedColumns(const LearnedValues& learned, Visit&& visit) {
-  using LatencyCell = NumberCell<5>;
-  visitVector<3>("hard_iron_x", "hard_iron_y", "hard_iron_z", learned.hardIron.value, 1, visit);
-  visitVector<3>("hard_iron_uncertainty_x", "hard_iron_uncertainty_y", "hard_iron_uncertainty_z",
-                 learned.hardIron.uncertainty, 1, visit);
-  visitVector<5>("gyro_gain_x", "gyro_gain_y", "gyro_gain_z", learned.gyroGain.value, 1, visit);
-  visitVector<5>("gyro_gain_uncertainty_x", "gyro_gain_uncertainty_y", "gyro_gain_uncertainty_z",
-                 learned.gyroGain.uncertainty, 1, visit);
-  visit("acc_latency", LatencyCell{learned.accelerometerLatency.value});
-  visit("acc_latency_uncertainty", LatencyCell{learned.accelerometerLatency.uncertainty});
-  visit("mag_latency", LatencyCell{learned.magnetometerLatency.value});
-  visit("mag_latency_uncertainty", LatencyCell{learned.magnetometerLatency.uncertainty});
-  visit("compass_offset", degreeCell(learned.compassOffset.value));
-  visit("compass_offset_uncertainty", degreeCell(learned.compassOffset.uncertainty));
-}
-
-/// Calls `visit(name, cell)` for each column of `dcm replay` and of Python's results, with a TimeCell, a
-/// NumberCell or a Status. Columns are known by name: new ones go at the end, and none changes.
-template <class Visit>
-void visitColumns(const Estimate& estimate, Visit&& visit) {
-  visitCommonColumns(estimate, visit);
-  visitLearnedColumns(estimate.learned.value_or(LearnedValues()), visit);
+  // A learned value has its columns only if the filter gives it.
+  const auto number = [&visit](const char* name, const std::optional<double>& value, auto cell, double unit) {
+    if (value) {
+      cell.value = std::isnan(*value) ? std::nullopt : std::optional(*value / unit);
+      visit(name, cell);
+    }
+  };
+  const auto vector = [&number](const char* x, const char* y, const char* z, const auto& value, auto cell) {
+    if (value) {
+      number(x, value->x, cell, 1);
+      number(y, value->y, cell, 1);
+      number(z, value->z, cell, 1);
+    }
+  };
+  const auto& [iron, gain, forceLatency, fieldLatency, offset] = *estimate.learned;
+  vector("hard_iron_x", "hard_iron_y", "hard_iron_z", iron.value, NumberCell<3>());
+  vector("hard_iron_uncertainty_x", "hard_iron_uncertainty_y", "hard_iron_uncertainty_z", iron.uncertainty,
+         NumberCell<3>());
+  vector("gyro_gain_x", "gyro_gain_y", "gyro_gain_z", gain.value, FineCell());
+  vector("gyro_gain_uncertainty_x", "gyro_gain_uncertainty_y", "gyro_gain_uncertainty_z", gain.uncertainty,
+         FineCell());
+  number("acc_latency", forceLatency.value, FineCell(), 1);
+  number("acc_latency_uncertainty", forceLatency.uncertainty, FineCell(), 1);
+  number("mag_latency", fieldLatency.value, FineCell(), 1);
+  number("mag_latency_uncertainty", fieldLatency.uncertainty, FineCell(), 1);
+  number("compass_offset", offset.value, degreeCell({}), units::degree);
+  number("compass_offset_uncertainty", offset.uncertainty, degreeCell({}), units::degree);
 }
 
 /// "ok", or the names of the flags with "|" between them.

@@ -1,33 +1,39 @@
 #pragma once
 
 #include <cmath>
-#include <dcm/sensors/units.hpp>
+#include <dcm/dcm.hpp>
 #include <stdexcept>
 #include <type_traits>
 
-#include "replay/replay_options.hpp"
 #include "replay/row_values.hpp"
+#include "replay/runner.hpp"
 
 namespace dcm::tools {
 
-/// Each preset can do all that those before it can.
-enum class Preset {
-  starlino,
-  premerlani,  ///< takes GPS and speed
-  light,       ///< takes a heading, and finds the wind
-  standard,    ///< states its uncertainty
-  full,        ///< calibrates itself
-};
+inline Frame frameOf(const ReplayOptions& options) {
+  return options.frame == "enu" ? Frame::enu : options.frame == "nwu" ? Frame::nwu : Frame::ned;
+}
+
+inline Vehicle vehicleOf(const ReplayOptions& options) {
+  return options.vehicle == "plane"    ? Vehicle::plane
+         : options.vehicle == "car"    ? Vehicle::car
+         : options.vehicle == "copter" ? Vehicle::copter
+                                       : Vehicle::free;
+}
 
 /// Rows and options are forward-right-down; the frames with z up take forward-left-up. It goes both ways.
 inline Vector3<double> inBody(Frame frame, const Vector3<double>& v) {
   return frame == Frame::ned ? v : Vector3<double>(v.x, -v.y, -v.z);
 }
 
-template <class Settings, class = void>
-inline constexpr bool takesLeverArm = false;
-template <class Settings>
-inline constexpr bool takesLeverArm<Settings, std::void_t<decltype(Settings::leverArm)>> = true;
+/// Calls `use(target)` if its result's type shows that it would compile. Returns whether it did.
+template <class Target, class Use>
+bool ifItHas([[maybe_unused]] Target& target, [[maybe_unused]] const Use& use) {
+  if constexpr (std::is_invocable_v<Use, Target&>) {
+    use(target);
+  }
+  return std::is_invocable_v<Use, Target&>;
+}
 
 inline Vector3<double> leverArmOf(const ReplayOptions& options) {
   return inBody(frameOf(options), vectorOf(options.leverArm.value_or(Triple{})));
@@ -42,15 +48,19 @@ void applyOptions(const ReplayOptions& options, Settings& settings) {
   };
   settings.frame = frameOf(options);
   settings.vehicle = vehicleOf(options);
-  set(settings.declination, std::remainder(options.declination.value_or(0) + options.compassOffset, 360),
+  const double compassOffset = options.calibration.compassOffset.value_or(0) / units::degree;
+  set(settings.declination, std::remainder(options.declination.value_or(0) + compassOffset, 360),
       units::degree);
   set(settings.gyroRange, options.gyroRange, units::degreePerSecond);
   set(settings.accelerometerRange, options.accelerometerRange, units::g);
   set(settings.accelerometerLatency, options.accelerometerLatency, units::second);
   set(settings.magnetometerLatency, options.magnetometerLatency, units::second);
-  if constexpr (takesLeverArm<Settings>) {
-    settings.leverArm = leverArmOf(options);
-  } else if (options.leverArm && !options.smooth) {
+  ifItHas(settings, [&](auto& s) -> decltype(void(s.gyroNoise)) {
+    set(s.gyroNoise, options.gyroNoise, 1);
+    set(s.gyroBiasWalk, options.gyroBiasWalk, 1);
+  });
+  const auto setLeverArm = [&](auto& s) -> decltype(void(s.leverArm)) { s.leverArm = leverArmOf(options); };
+  if (!ifItHas(settings, setLeverArm) && options.leverArm && !options.smooth) {
     throw std::invalid_argument(
         "--lever-arm goes only with the default, light and full filters, and with --smooth");
   }

@@ -1,4 +1,4 @@
-// The Runner of each preset. It is slow to compile: include it only to instantiate makeRunnerIn.
+// The Runner of each preset. It is slow to compile: only the runner_*.cpp files include it.
 #pragma once
 
 #include <cmath>
@@ -26,24 +26,15 @@ TimeStep<T> timeStep(const Stepper::Step& step) {
   }
 }
 
-/// The rotation vector of the shortest turn in the earth's axes that takes one rotation to another.
-inline Vector3<double> turnBetween(const Quaternion<double>& from, const Quaternion<double>& to) {
-  const Vector3<double> a(from.x, from.y, from.z);
-  const Vector3<double> b(to.x, to.y, to.z);
-  const double cosine = from.w * to.w + dot(a, b);
-  const Vector3<double> axis = b * from.w - a * to.w + cross(a, b);
-  const double sine = std::sqrt(dot(axis, axis));
-  return sine > 0 ? axis * (std::copysign(2 * std::atan2(sine, std::abs(cosine)), cosine) / sine) : axis;
-}
-
-template <class Filter, Preset Kind>
+/// `Inputs` is the preset whose sensors are composed in.
+template <class Filter, Preset Kind, Preset Inputs = Kind>
 class FilterRunner final : public Runner {
  public:
   explicit FilterRunner(const ReplayOptions& options) {
-    applyOptions<Kind>(options, filter_.settings());
-    if constexpr (Kind == Preset::full) {
-      if (options.hasHardIron) {
-        filter_.setHardIron({});
+    applyOptions<Inputs>(options, filter_.settings());
+    if constexpr (mayLearn) {
+      if (options.calibration.magnetometer || options.magnetometerOffset) {
+        ifItHas(filter_, [](auto& f) -> decltype(void(f.hardIron())) { f.setHardIron({}); });
       }
     }
     rewinder_.startFrom(filter_);
@@ -71,19 +62,43 @@ class FilterRunner final : public Runner {
     return estimate;
   }
 
+  Preset inputs() const override { return Inputs; }
+
+  bool setAttitude(const Quaternion<double>& attitude) override {
+    return wasSet(filter_.setAttitude(attitude));
+  }
+
+  bool setGyroBias(const Triple& bias) override {
+    return wasSet(filter_.setGyroBias(inBody(filter_.settings().frame, vectorOf(bias))));
+  }
+
   RunnerState save() const override {
     return {bytesOf(filter_), bytesOf(rewinder_.marked(give)), stepper_.stamps()};
   }
 
-  Restore restore(const RunnerState& state) override {
+  bool restore(const RunnerState& state) override {
     stepper_.setStamps(state.stamps);
-    const Restore outcome = filter_.restore(state.beforeLastStep.data(), state.beforeLastStep.size());
+    Restore outcome = filter_.restore(state.beforeLastStep.data(), state.beforeLastStep.size());
     rewinder_.startBehind(filter_);
-    return outcome == Restore::done ? filter_.restore(state.filter.data(), state.filter.size()) : outcome;
+    outcome = outcome == Restore::done ? filter_.restore(state.filter.data(), state.filter.size()) : outcome;
+    if (outcome == Restore::newerFormat || outcome == Restore::damaged) {
+      throw std::invalid_argument(outcome == Restore::damaged
+                                      ? "the saved state is damaged"
+                                      : "the state was saved by a later release of dcm");
+    }
+    return outcome == Restore::done;
   }
 
  private:
   using T = typename Filter::Scalar;
+
+  /// Every filter declares the getters of learned values, and only this one can compile them.
+  static constexpr bool mayLearn = Kind == Preset::full;
+
+  bool wasSet(bool isAccepted) {
+    rewinder_.startFrom(filter_);
+    return isAccepted;
+  }
 
   struct Input {
     Row row;
@@ -97,7 +112,7 @@ class FilterRunner final : public Runner {
   };
 
   static DCM_OUT_OF_LINE void give(const Input& input, Filter& filter) {
-    feed<Kind, T>(input.row, input.dt, filter);
+    feed<Inputs, T>(input.row, input.dt, filter);
   }
 
   static std::vector<std::uint8_t> bytesOf(const Filter& filter) {
@@ -132,11 +147,23 @@ class FilterRunner final : public Runner {
       return LearnedValues::Entry<Vector3<double>>{Vector3<double>(given.value),
                                                    Vector3<double>(given.uncertainty)};
     };
-    const auto iron = filter_.hardIron();
-    LearnedValues values = {vector(iron), vector(filter_.gyroGain()), number(filter_.accelerometerLatency()),
-                            number(filter_.magnetometerLatency()), number(filter_.compassOffset())};
-    if (!(iron.uncertainty.x < Field<T>(detail::absurdField))) {
-      values.hardIron.uncertainty.reset();  // no field has given it a size yet
+    LearnedValues values;
+    ifItHas(filter_,
+            [&](auto& f) -> decltype(void(f.hardIron())) { values.hardIron = vector(f.hardIron()); });
+    ifItHas(filter_,
+            [&](auto& f) -> decltype(void(f.gyroGain())) { values.gyroGain = vector(f.gyroGain()); });
+    ifItHas(filter_, [&](auto& f) -> decltype(void(f.accelerometerLatency())) {
+      values.accelerometerLatency = number(f.accelerometerLatency());
+      values.magnetometerLatency = number(f.magnetometerLatency());
+    });
+    ifItHas(filter_, [&](auto& f) -> decltype(void(f.compassOffset())) {
+      values.compassOffset = number(f.compassOffset());
+    });
+    constexpr float noSize =
+        1e9F;  // what the filter says, or the most that it can, before a field is measured
+    if (auto& doubt = values.hardIron.uncertainty;
+        doubt && doubt->x >= static_cast<double>(Field<T>(noSize))) {
+      *doubt = {NAN, NAN, NAN};
     }
     return values;
   }
@@ -150,7 +177,7 @@ class FilterRunner final : public Runner {
                       static_cast<double>(euler.yaw)};
     estimate.gyroBias = filter_.gyroBias();
     estimate.status = filter_.status();
-    if constexpr (Kind >= Preset::light) {
+    if constexpr (Inputs >= Preset::light) {
       if (filter_.settings().vehicle == Vehicle::plane) {
         estimate.wind = Vector2<double>(filter_.wind());
       }
@@ -159,7 +186,7 @@ class FilterRunner final : public Runner {
       estimate.tiltUncertainty = static_cast<double>(filter_.tiltUncertainty());
       estimate.headingUncertainty = static_cast<double>(filter_.headingUncertainty());
     }
-    if constexpr (Kind == Preset::full) {
+    if constexpr (mayLearn) {
       estimate.learned = learned();
     }
     return estimate;
@@ -175,9 +202,6 @@ using Aided = Base<T, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading, LeverA
 
 template <class T>
 std::unique_ptr<Runner> makeRunnerIn(const ReplayOptions& options) {
-  if (options.filter == "premerlani") {
-    return std::make_unique<FilterRunner<PremerlaniFilter<T>, Preset::premerlani>>(options);
-  }
   if constexpr (!std::is_same_v<T, Fixed16>) {
     if (options.filter == "default") {
       return std::make_unique<FilterRunner<Aided<Filter, T>, Preset::standard>>(options);
@@ -192,8 +216,22 @@ std::unique_ptr<Runner> makeRunnerIn(const ReplayOptions& options) {
       return std::make_unique<FilterRunner<StarlinoFilter<T>, Preset::starlino>>(options);
     }
   }
-  throw std::invalid_argument("the filter '" + options.filter +
-                              "' is not one of default, light, full, premerlani, starlino");
+  return std::make_unique<FilterRunner<PremerlaniFilter<T>, Preset::premerlani>>(options);
+}
+
+/// The presets as most chips run them, with nothing composed in.
+template <class T>
+std::unique_ptr<Runner> makePlainRunnerIn(const ReplayOptions& options) {
+  if (options.filter == "default") {
+    return std::make_unique<FilterRunner<Filter<T>, Preset::standard, Preset::starlino>>(options);
+  }
+  if (options.filter == "full") {
+    return std::make_unique<FilterRunner<FullFilter<T>, Preset::full, Preset::starlino>>(options);
+  }
+  if (options.filter == "light") {
+    return std::make_unique<FilterRunner<LightFilter<T>, Preset::light, Preset::starlino>>(options);
+  }
+  return nullptr;
 }
 
 }  // namespace dcm::tools

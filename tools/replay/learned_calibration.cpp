@@ -2,36 +2,38 @@
 
 #include <algorithm>
 #include <cmath>
-#include <dcm/loop/states.hpp>
 
 #include "replay/feed.hpp"
 #include "replay/replay.hpp"
+#include "simulation/rotations.hpp"
 
 namespace dcm::tools {
 namespace {
 
-Matrix3<double> product(const Matrix3<double>& a, const Matrix3<double>& b) {
-  const Matrix3<double> columns = b.transposed();
-  return {columns * a.x, columns * a.y, columns * a.z};
-}
+using LearnedVector = LearnedValues::Entry<Vector3<double>>;
 
 /// A value counts as learned once its variance is half of what it was at the start.
-template <class Block>
-bool isLearned(double uncertainty) {
-  const auto first = static_cast<double>(Block::first);
-  return 2 * uncertainty * uncertainty < first * first;
+bool isLearned(double uncertainty, double first) { return 2 * uncertainty * uncertainty < first * first; }
+
+std::optional<double> ifLearned(const LearnedValues::Entry<double>& entry,
+                                const LearnedValues::Entry<double>& first) {
+  return entry.uncertainty && isLearned(*entry.uncertainty, first.uncertainty.value_or(0)) ? entry.value
+                                                                                           : std::nullopt;
 }
 
-template <class Block>
-std::optional<double> ifLearned(const LearnedValues::Entry<double>& entry) {
-  return entry.uncertainty && isLearned<Block>(*entry.uncertainty) ? entry.value : std::nullopt;
+/// What the filter that learns everything says before its first row.
+LearnedValues firstValues() {
+  ReplayOptions options;
+  options.filter = "full";
+  return makeRunner(options)->update(Row()).learned.value_or(LearnedValues());
 }
 
 /// What undoes the gain of each axis, and leaves alone those that were not learned.
-std::optional<Matrix3<double>> undoneGain(const LearnedValues::Entry<Vector3<double>>& gain) {
+std::optional<Matrix3<double>> undoneGain(const LearnedVector& gain, const LearnedVector& first) {
   bool any = false;
   const auto undone = [&](double Vector3<double>::*axis) {
-    if (!gain.value || !gain.uncertainty || !isLearned<state::GyroGain>((*gain.uncertainty).*axis)) {
+    if (!gain.value || !gain.uncertainty || !first.uncertainty ||
+        !isLearned((*gain.uncertainty).*axis, first.uncertainty->x)) {
       return 1.0;
     }
     any = true;
@@ -45,8 +47,9 @@ std::optional<Matrix3<double>> undoneGain(const LearnedValues::Entry<Vector3<dou
 /// A filter says by a flag whether it knows the hard iron. The smoother takes none off unless it does.
 std::optional<Vector3<double>> hardIronOf(const ReplayOptions& options, const Estimate& estimate) {
   const auto iron = estimate.learned.value_or(LearnedValues()).hardIron;
-  const bool isKnown = options.smooth ? iron.value && !detail::isZero(*iron.value)
-                                      : iron.uncertainty && !estimate.status.has(Flag::compassUncalibrated);
+  const bool isKnown = options.smooth ? iron.value && tripleOf(*iron.value) != Triple{}
+                                      : iron.uncertainty && !std::isnan(iron.uncertainty->x) &&
+                                            !estimate.status.has(Flag::compassUncalibrated);
   return isKnown ? iron.value : std::nullopt;
 }
 
@@ -56,6 +59,7 @@ LearnedCalibration learnedCalibration(const ReplayOptions& options, const Estima
   LearnedCalibration result = {calibrationOf(options), {"gyro bias"}, {}};
   Calibration& calibration = result.calibration;
   const LearnedValues learned = estimate.learned.value_or(LearnedValues());
+  const LearnedValues first = firstValues();
   const auto note = [&result](const char* name, bool isLearned) {
     (isLearned ? result.learned : result.unseen).emplace_back(name);
   };
@@ -68,9 +72,9 @@ LearnedCalibration learnedCalibration(const ReplayOptions& options, const Estima
   };
 
   Correction gyro = withOffset(calibration.gyro.value_or(Correction()), onBoard(estimate.gyroBias));
-  const auto undone = undoneGain(learned.gyroGain);
+  const auto undone = undoneGain(learned.gyroGain, first.gyroGain);
   if (undone) {
-    gyro.gain = product(toVehicle.transposed(), product(*undone, product(toVehicle, gyro.gain)));
+    gyro.gain = composed(turnedGain(*undone, toVehicle.transposed()), gyro.gain);
   }
   calibration.gyro = gyro;
   note("gyro gain", undone.has_value());
@@ -88,12 +92,12 @@ LearnedCalibration learnedCalibration(const ReplayOptions& options, const Estima
     }
     note(name, found.has_value());
   };
-  keepLatency("accelerometer latency", ifLearned<state::AccelerometerLatency>(learned.accelerometerLatency),
+  keepLatency("accelerometer latency", ifLearned(learned.accelerometerLatency, first.accelerometerLatency),
               options.accelerometerLatency, calibration.accelerometerLatency);
-  keepLatency("magnetometer latency", ifLearned<state::MagnetometerLatency>(learned.magnetometerLatency),
+  keepLatency("magnetometer latency", ifLearned(learned.magnetometerLatency, first.magnetometerLatency),
               options.magnetometerLatency, calibration.magnetometerLatency);
 
-  const auto offset = ifLearned<state::CompassOffset>(learned.compassOffset);
+  const auto offset = ifLearned(learned.compassOffset, first.compassOffset);
   if (offset) {
     calibration.compassOffset =
         std::remainder(calibration.compassOffset.value_or(0) + *offset, 360 * units::degree);

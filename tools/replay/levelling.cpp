@@ -1,5 +1,8 @@
 #include "replay/levelling.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <dcm/sensors/units.hpp>
@@ -28,8 +31,7 @@ Trim<double> trimOf(const Triple& angles) {
 void applyTrim(const Trim<double>& trim, Row& row) {
   for (std::optional<Triple>* reading : {&row.gyro, &row.accelerometer, &row.magnetometer}) {
     if (*reading) {
-      const Vector3<double> turned = trim(Vector3<double>((**reading)[0], (**reading)[1], (**reading)[2]));
-      *reading = {turned.x, turned.y, turned.z};
+      *reading = tripleOf(trim(vectorOf(**reading)));
     }
   }
 }
@@ -51,9 +53,8 @@ ReplayOptions levelled(ReplayOptions options, const RowSource& source, std::dequ
       break;
     }
     calibration.apply(row);
-    const Triple reading = row.accelerometer.value_or(Triple{});
-    const Vector3<double> force(reading[0], reading[1], reading[2]);
-    if (detail::isPositiveBelow(detail::taxicabLength(force), absurdForce)) {
+    const Vector3<double> force = vectorOf(row.accelerometer.value_or(Triple{}));
+    if (dot(force, force) > 0 && dot(force, force) < absurdForce * absurdForce) {
       forces.push_back(force);
     }
   }
@@ -67,7 +68,7 @@ ReplayOptions levelled(ReplayOptions options, const RowSource& source, std::dequ
   for (std::size_t i = 0; i < stretches; ++i) {
     const Vector3<double> part =
         meanOf(forces, i * forces.size() / stretches, (i + 1) * forces.size() / stretches);
-    if (detail::arcTangent(detail::length(cross(part, mean)), dot(part, mean)) > largestTurn) {
+    if (dot(part, mean) < std::cos(largestTurn) * std::sqrt(dot(part, part) * dot(mean, mean))) {
       throw std::invalid_argument("--level: the vehicle tilts or speeds up in that time. Give a shorter one");
     }
   }
@@ -77,8 +78,8 @@ ReplayOptions levelled(ReplayOptions options, const RowSource& source, std::dequ
   }
   const auto& angles = trim.angles();
   options.trim = {angles.roll / units::degree, angles.pitch / units::degree, angles.yaw / units::degree};
-  if (options.onLevel) {
-    options.onLevel(*options.trim);
+  if (options.note) {
+    options.note(fmt::format("levelled with --trim {:.2f}", fmt::join(*options.trim, ",")));
   }
   return options;
 }

@@ -3,7 +3,6 @@
 #include <dcm/sensors/trim.hpp>
 #include <functional>
 
-#include "calibrate/calibration.hpp"
 #include "replay/runner.hpp"
 
 namespace dcm::tools {
@@ -14,12 +13,8 @@ using RowSource = std::function<bool(Row&)>;
 /// Takes a row, as calibrated, and its estimate. Smoothing keeps only the time and the reference of a row.
 using EstimateSink = std::function<void(const Row&, const Estimate&)>;
 
-/// The calibration file and the magnetometer offset together.
+/// The calibration and the magnetometer offset together.
 Calibration calibrationOf(const ReplayOptions& options);
-
-/// Reads the calibration file, once, and fills in what it says to the filter. A latency among the options
-/// stands.
-ReplayOptions withCalibration(ReplayOptions options);
 
 /// Makes rows, as logged, into what a filter is fed.
 class RowPreparer {
@@ -33,8 +28,12 @@ class RowPreparer {
   bool onWheels_;
 };
 
+/// Gives a quaternion the sign that puts it nearer to the one before, and makes it that one.
+void keepSign(Quaternion<double>& attitude, Quaternion<double>& before);
+
 /// Calibrates each row, runs the filter and calls `sink` once for it, in order. Memory is constant, unless
-/// the options ask for smoothing: then all the rows are read first.
-void replay(const ReplayOptions& given, const RowSource& source, const EstimateSink& sink);
+/// the options ask for smoothing: then all the rows are read first. Returns the options with the trim that
+/// was used.
+ReplayOptions replay(const ReplayOptions& given, const RowSource& source, const EstimateSink& sink);
 
 }  // namespace dcm::tools

@@ -1,9 +1,12 @@
 #include "replay/replay_options.hpp"
 
-#include <sstream>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 #include <stdexcept>
 
-#include "calibrate/calibration.hpp"
+#include "log/text.hpp"
 
 namespace dcm::tools {
 namespace {
@@ -11,10 +14,15 @@ namespace {
 void checkRange(const char* option, const std::optional<double>& value, double low, double high,
                 const char* unit) {
   if (value && !(*value >= low && *value <= high)) {
-    std::ostringstream message;
-    message.precision(12);
-    message << option << " is " << *value << ", and must be from " << low << " to " << high << ' ' << unit;
-    throw std::invalid_argument(message.str());
+    throw std::invalid_argument(
+        fmt::format("{} is {:.12g}, and must be from {} to {} {}", option, *value, low, high, unit));
+  }
+}
+
+void checkChoice(const char* what, const std::string& value, const std::vector<std::string_view>& choices) {
+  if (std::find(choices.begin(), choices.end(), value) == choices.end()) {
+    throw std::invalid_argument(
+        fmt::format("the {} {} is not one of {}", what, inQuotes(value), fmt::join(choices, ", ")));
   }
 }
 
@@ -34,36 +42,26 @@ void checkOptions(const ReplayOptions& options) {
   for (const double angle : options.trim.value_or(Triple{})) {
     checkRange("an angle of --trim", angle, -360, 360, "degrees");
   }
-  frameOf(options);
-  vehicleOf(options);
+  checkRange("--gyro-noise", options.gyroNoise, 0, 0.1, "rad/sqrt(s)");
+  checkRange("--gyro-bias-walk", options.gyroBiasWalk, 0, 0.006, "rad/s/sqrt(s)");
+  checkChoice("filter", options.filter, {"default", "light", "full", "premerlani", "starlino"});
+  checkChoice("scalar", options.scalar, {"float", "double", "fixed32", "fixed16"});
+  checkChoice("frame", options.frame, {"ned", "enu", "nwu"});
+  checkChoice("vehicle", options.vehicle.empty() ? "free" : options.vehicle,
+              {"free", "copter", "plane", "car"});
+  if ((options.gyroNoise || options.gyroBiasWalk) &&
+      (options.smooth || (options.filter != "default" && options.filter != "full"))) {
+    throw std::invalid_argument(
+        "--gyro-noise and --gyro-bias-walk go only with the default and full filters");
+  }
   if (options.scalar == "fixed16" && options.filter != "premerlani") {
     throw std::invalid_argument(
         "--scalar fixed16 goes only with --filter premerlani; the other filters need fixed32");
   }
-  if (options.smooth && (options.filter != "default" || options.scalar != "double")) {
+  if (options.smooth && (options.filter != "default" || options.scalar != "double" || options.state)) {
     throw std::invalid_argument(
-        "--smooth is a filter of its own, in double: leave out --filter and --scalar");
+        "--smooth is a filter of its own, in double: leave out --filter, --scalar and --state");
   }
-}
-
-Frame frameOf(const ReplayOptions& options) {
-  if (options.frame == "ned") {
-    return Frame::ned;
-  }
-  if (options.frame == "enu" || options.frame == "nwu") {
-    return options.frame == "enu" ? Frame::enu : Frame::nwu;
-  }
-  throw std::invalid_argument("the frame '" + options.frame + "' is not one of ned, enu, nwu");
-}
-
-Vehicle vehicleOf(const ReplayOptions& options) {
-  if (options.vehicle.empty() || options.vehicle == "free" || options.vehicle == "copter") {
-    return options.vehicle == "copter" ? Vehicle::copter : Vehicle::free;
-  }
-  if (options.vehicle == "plane" || options.vehicle == "car") {
-    return options.vehicle == "plane" ? Vehicle::plane : Vehicle::car;
-  }
-  throw std::invalid_argument("the vehicle '" + options.vehicle + "' is not one of free, plane, car");
 }
 
 }  // namespace dcm::tools

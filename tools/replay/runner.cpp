@@ -1,25 +1,32 @@
 #include "replay/runner.hpp"
 
+#include <Eigen/Geometry>
 #include <stdexcept>
 
 namespace dcm::tools {
 
 std::unique_ptr<Runner> makeRunner(const ReplayOptions& options) {
   checkOptions(options);
-  if (options.scalar == "double") {
-    return makeRunnerIn<double>(options);
+  std::unique_ptr<Runner> runner = options.scalar == "double"  ? makeDoubleRunner(options)
+                                   : options.scalar == "float" ? makeFloatRunner(options)
+                                                               : makeFixedRunner(options);
+  if (!options.state) {
+    return runner;
   }
-  if (options.scalar == "float") {
-    return makeRunnerIn<float>(options);
+  const RunnerState state = {*options.state, *options.state, Stepper().stamps()};
+  if (runner->restore(state) || ((runner = makePlainRunner(options)) && runner->restore(state))) {
+    return runner;
   }
-  if (options.scalar == "fixed32") {
-    return makeRunnerIn<Fixed32>(options);
-  }
-  if (options.scalar == "fixed16") {
-    return makeRunnerIn<Fixed16>(options);
-  }
-  throw std::invalid_argument("the scalar '" + options.scalar +
-                              "' is not one of float, double, fixed32, fixed16");
+  throw std::invalid_argument(
+      "--state is that of another filter. Give the chip's --filter, --scalar and --frame; and it must have "
+      "had "
+      "nothing composed in, or all of GpsVelocity, Airspeed, WheelSpeed, ExternalHeading and LeverArm");
+}
+
+Vector3<double> turnBetween(const Quaternion<double>& from, const Quaternion<double>& to) {
+  const Eigen::AngleAxisd turn(Eigen::Quaterniond(to.w, to.x, to.y, to.z) *
+                               Eigen::Quaterniond(from.w, from.x, from.y, from.z).conjugate());
+  return Vector3<double>(turn.axis().x(), turn.axis().y(), turn.axis().z()) * turn.angle();
 }
 
 }  // namespace dcm::tools

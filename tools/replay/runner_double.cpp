@@ -2,6 +2,8 @@
 
 namespace dcm::tools {
 
-template std::unique_ptr<Runner> makeRunnerIn<double>(const ReplayOptions& options);
+std::unique_ptr<Runner> makeDoubleRunner(const ReplayOptions& options) {
+  return makeRunnerIn<double>(options);
+}
 
 }  // namespace dcm::tools

@@ -2,7 +2,8 @@
 
 namespace dcm::tools {
 
-template std::unique_ptr<Runner> makeRunnerIn<Fixed32>(const ReplayOptions& options);
-template std::unique_ptr<Runner> makeRunnerIn<Fixed16>(const ReplayOptions& options);
+std::unique_ptr<Runner> makeFixedRunner(const ReplayOptions& options) {
+  return options.scalar == "fixed32" ? makeRunnerIn<Fixed32>(options) : makeRunnerIn<Fixed16>(options);
+}
 
 }  // namespace dcm::tools

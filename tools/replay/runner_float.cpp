@@ -2,6 +2,6 @@
 
 namespace dcm::tools {
 
-template std::unique_ptr<Runner> makeRunnerIn<float>(const ReplayOptions& options);
+std::unique_ptr<Runner> makeFloatRunner(const ReplayOptions& options) { return makeRunnerIn<float>(options); }
 
 }  // namespace dcm::tools

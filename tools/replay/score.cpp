@@ -16,6 +16,17 @@ double signedHeadingError(const Quaternion<double>& a, const Quaternion<double>&
   return 2 * std::atan2(z, w) / units::degree;
 }
 
+/// A filter that states no uncertainty has a heading from the first sample that gives one, or the first fix
+/// that sets it.
+bool knowsHeading(const Row& row, const Estimate& estimate) {
+  constexpr double unknown = 3;  // rad; a filter states π until a reference has spoken
+  if (estimate.headingUncertainty) {
+    return *estimate.headingUncertainty < unknown;
+  }
+  return (row.magnetometer && !estimate.status.has(Flag::badMagnetometer)) ||
+         ((row.heading || row.gpsVelocity) && estimate.reset);
+}
+
 void addError(double error, double& squares, double& worst) {
   squares += error * error;
   worst = error > worst || std::isnan(error) ? error : worst;
@@ -32,6 +43,12 @@ void addStated(const std::optional<double>& radians, double error, std::optional
 }  // namespace
 
 void Score::add(const Row& row, const Estimate& estimate) {
+  if (!hasHeading_ && knowsHeading(row, estimate)) {
+    const std::uint64_t before = rows_;
+    *this = Score();
+    rowsBeforeHeading_ = before;
+    hasHeading_ = true;
+  }
   const Quaternion<double> q = quaternionOf(row.reference.value_or(std::array<double, 4>()));
   if (!std::isnormal(q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z)) {
     return;

@@ -23,10 +23,13 @@ struct Errors : AttitudeError {
 /// Sums the errors of a log's estimates, which must be north-east-down, against its reference.
 class Score {
  public:
-  /// A row counts if it has a reference that is finite and not zero.
+  /// A row counts if it has a reference that is finite and not zero. Once a heading is known, those before
+  /// it no longer do.
   void add(const Row& row, const Estimate& estimate);
 
   std::uint64_t rows() const { return rows_; }
+
+  std::uint64_t rowsBeforeHeading() const { return rowsBeforeHeading_; }
 
   /// Root mean square over the rows that count.
   Errors rms() const;
@@ -42,6 +45,8 @@ class Score {
   std::optional<Honesty> mean(const std::optional<Honesty>& sums) const;
 
   std::uint64_t rows_ = 0;
+  std::uint64_t rowsBeforeHeading_ = 0;
+  bool hasHeading_ = false;
   Errors squares_;
   Errors worst_;
   double lastHeadingError_ = 0;  ///< degrees, signed

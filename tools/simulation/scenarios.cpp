@@ -85,7 +85,7 @@ const std::vector<Scenario>& scenarios() {
       {"turntable", "a slow, steady turn", "free", turntable()},
       {"flight", "a hand launch into the wind, a climb and turns", "plane", flight()},
       {"turn", "two minutes at 45 degrees of bank", "plane", turn()},
-      {"copter", "flying forward, sideways and backward", "free", onVehicle(motions::hovering(), 120)},
+      {"copter", "flying forward, sideways and backward", "copter", onVehicle(motions::hovering(), 120)},
       {"car", "pulling away, cornering, stopping and reversing", "car", car()},
   };
   return all;

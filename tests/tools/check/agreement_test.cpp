@@ -125,6 +125,16 @@ TEST_CASE("a named unit is preferred to a scale that is a few percent from it") 
         "--gyro-unit deg/s");
 }
 
+TEST_CASE("an accelerometer's offset is taken for no scale, and an odd sensitivity for no named unit") {
+  const Rows rows = withoutMagnetometer(brief("handheld", 48));
+  const Rows offset = changed(rows, &Row::accelerometer, [](const Triple& f) {
+    return Triple{f[0], f[1], f[2] + 1.5};
+  });
+  CHECK(checked(scaled(scaled(offset, &Row::gyro, 1 / degree), &Row::accelerometer, 1 / units::g)).options ==
+        "--gyro-unit deg/s --acc-unit g");
+  CHECK_THAT(checked(scaled(rows, &Row::accelerometer, 353 / units::g)).options, containsText("g/35"));
+}
+
 TEST_CASE("a unit that the file states is doubted, but never overruled") {
   CheckSetup setup;
   setup.layout.gyro.isUnitStated = setup.layout.accelerometer.isUnitStated =

@@ -151,6 +151,43 @@ TEST_CASE("a sensor that gives only zeros, or is missing, is a fault") {
   CHECK_THAT(said(checked(rows), Severity::fault, Topic::missingSensor), containsText("no accelerometer"));
 }
 
+TEST_CASE("a sensor whose every sample the filter drops is a fault") {
+  const Rows rows = simulate(brief("flight", 4));
+  CHECK_THAT(said(checked(scaled(rows, &Row::magnetometer, 1e9)), Severity::fault, Topic::badSamples),
+             containsText("magnetometer"));
+  CHECK_THAT(said(checked(scaled(rows, &Row::gpsVelocity, NAN)), Severity::fault, Topic::badSamples),
+             containsText("GPS"));
+}
+
+TEST_CASE("a noiseless compass that does not turn is not stuck, however the force changes") {
+  Simulation simulation = brief("rest", 40);
+  simulation.magnetometer = {};
+  Rows rows = simulate(simulation);
+  for (Row& row : rows) {
+    row.accelerometer.value()[2] += row.time > 20 ? 2 * std::sin(3 * row.time) : 0;
+  }
+  CHECK(said(checked(rows), Severity::fault, Topic::stuckSensor).empty());
+}
+
+TEST_CASE("a large bias is named, and a steady banked turn is none") {
+  Simulation simulation = brief("rest", 12);
+  simulation.gyro.bias = Vector3<double>(30, -15, 0) * degree;
+  CHECK_THAT(said(checked(simulate(simulation)), Severity::fault, Topic::gyroBias),
+             containsText("bias of 34"));
+  CHECK(said(checked(simulate(brief("turn", 72))), Severity::fault, Topic::gyroBias).empty());
+}
+
+TEST_CASE("a vibrating flight is too slow at a rate that does for smooth motion") {
+  Simulation simulation = brief("copter", 40);
+  simulation.rate = 10;
+  Rows rows = simulate(simulation);
+  CHECK(said(checked(rows), Severity::fault, Topic::timing).empty());
+  for (Row& row : rows) {
+    row.gyro.value()[0] += 15 * degree * std::sin(530 * row.time);
+  }
+  CHECK_THAT(said(checked(rows), Severity::fault, Topic::timing), containsText("too slow to follow"));
+}
+
 TEST_CASE("arbitrary rows give a diagnosis in finite numbers") {
   Noise noise(GENERATE(range(1, 9)));
   const auto wild = [&](double usual) {

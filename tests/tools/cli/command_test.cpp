@@ -77,7 +77,14 @@ TEST_CASE("a wrong argument is refused by name") {
       {"replay log.csv --mag-latency 12", "--mag-latency is 12"},
       {"replay log.csv --lever-arm 1,2", "three lengths"},
       {"replay log.csv --lever-arm 1,2,3 --filter starlino", "--lever-arm goes only with"},
-      {"replay log.csv --save-calibration new", "--filter full"},
+      {"replay log.csv --gyro-noise 0.01 --filter light", "--gyro-noise"},
+      {"replay log.csv --state log.csv", "damaged"},
+      {"replay log.csv --output out.bag", "writes no .bag"},
+      {"convert log.csv --output out.MCAP", "writes no .mcap"},
+      {"replay log.csv log.csv", "--output FOLDER"},
+      {"replay log.csv ./log.csv --output out", "both be written"},
+      {"replay log.csv --output .", "would replace the input"},
+      {"replay log.csv --save-calibration new --filter light", "--filter full"},
       {"replay log.csv --filter full --save-calibration new --output ./new", "the same place"},
       {"replay log.csv --filter full --save-calibration log.csv", "would replace the input"},
       {"replay log.csv --gyro-range 0", "--gyro-range is 0"},
@@ -152,6 +159,29 @@ TEST_CASE("replay's options reach the filter") {
   CHECK(clipped.find("accelerometerSaturated") != std::string::npos);
 }
 
+TEST_CASE("several logs go to a folder, and one that fails does not stop the rest") {
+  const Scratch scratch;
+  outputOf(scratch,
+           "dcm simulate rest --duration 2 >a.csv && dcm simulate car --duration 2 | gzip >b.csv.gz");
+  const CommandResult result =
+      scratch.run("dcm replay a.csv absent.csv b.csv.gz --output new/folder --vehicle copter");
+  CHECK(result.status == 2);
+  CHECK_THAT(result.errors, containsText("3 of 3") && containsText("1 of 3 logs failed"));
+  CHECK(outputOf(scratch, "ls -A new/folder") == "a.csv\nb.csv\n");
+  CHECK((scratch.read("new/folder/b.csv") == outputOf(scratch, "dcm replay b.csv.gz --vehicle copter")));
+  CHECK(lastOf(outputOf(scratch, "dcm simulate car --duration 20 --rate 10"), "wheel_speed") > 1);
+}
+
+TEST_CASE("a calibration's latency yields to the option") {
+  const Scratch scratch;
+  scratch.write("d.cal", "dcm calibration 2\naccelerometer_latency 0.01\nmagnetometer_latency 0.03");
+  const std::string table = outputOf(
+      scratch,
+      "dcm simulate rest --duration 1 | dcm replay - --filter full --calibration d.cal --acc-latency 0.02");
+  CHECK(lastOf(table, "acc_latency") == Approx(0.02).margin(1e-4));
+  CHECK(lastOf(table, "mag_latency") == Approx(0.03).margin(1e-4));
+}
+
 TEST_CASE("bad rows are flagged and kept") {
   const Scratch scratch;
   scratch.write("log.csv",
@@ -198,7 +228,7 @@ TEST_CASE("score prints each log and the mean") {
   checkRefused(scratch, "cut -d, -f1-14 a.csv | dcm score -", "nothing to score against");
 }
 
-TEST_CASE("score takes what the options leave open from an index beside the log") {
+TEST_CASE("every command takes what the options leave open from an index beside the log") {
   const Scratch scratch;
   outputOf(scratch,
            "mkdir set && dcm simulate flight --duration 20 --rate 50 >set/a.csv && cp set/a.csv set/b.csv");
@@ -220,6 +250,9 @@ TEST_CASE("score takes what the options leave open from an index beside the log"
     outputOf(scratch, "cp set/a.csv set/a.csv" + ending);  // the content says whether it is compressed
     CHECK(scoreOf("set/a.csv" + ending) == told);
   }
+  CHECK((outputOf(scratch, "dcm replay set/a.csv") ==
+         outputOf(scratch, "dcm replay set/b.csv --vehicle plane --declination 12.5 --gps-delay 0.5")));
+  CHECK_THAT(outputOf(scratch, "dcm convert set/a.csv | head"), containsText("vehicle: plane"));
   CHECK(scoreOf("set/a.csv --vehicle free --declination 0 --gps-delay 0.2") == plain);
 
   scratch.write("set/index.csv", "log,declination\na,east\n");

@@ -41,6 +41,16 @@ TEST_CASE("no command writes over a file that it reads, by any path or link") {
   }
 }
 
+TEST_CASE("a closed stream neither leaves a draft nor spoils the output") {
+  const Scratch scratch;
+  REQUIRE(scratch.run("dcm simulate rest --duration 20 --output log.csv").status == 0);
+  CHECK(scratch.run("dcm replay log.csv --save-calibration d.cal | head -n 1 >/dev/null; ls -d .dcm* *")
+            .output == "log.csv\n");
+  CHECK(scratch.run("dcm replay log.csv --output out.csv 2>&-").status == 0);
+  CHECK((scratch.read("out.csv") == scratch.run("dcm replay log.csv").output));
+  CHECK(scratch.run("dcm replay log.csv >&-").status == 2);
+}
+
 TEST_CASE("a log's name stays text in the table and on the terminal") {
   const Scratch scratch;
   REQUIRE(scratch.run("dcm simulate rest --duration 1 --output log").status == 0);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <dcm/sensors/units.hpp>
 
+#include "calibrate/calibration_file.hpp"
 #include "replay/attitude_error.hpp"
 #include "replay/learned_calibration.hpp"
 #include "replay/row_values.hpp"
@@ -106,7 +107,8 @@ TEST_CASE("the full filter shows what it learns in the frame's body axes, and a 
     CAPTURE(filter);
     ReplayOptions again;
     again.filter = filter;
-    again.calibrationText = toText(saved);
+    again.calibration = parseCalibration("saved", toText(saved));
+    again.magnetometerLatency = saved.magnetometerLatency;
     const std::vector<Estimate> estimates = replayed(rows, again);
     CHECK(errorAt(200, estimates, rows) < 5);
     CHECK(!estimates[200].status.has(Flag::compassUncalibrated));
@@ -120,21 +122,16 @@ TEST_CASE("what the motion does not show is not saved") {
   CHECK(result.learned == std::vector<std::string>{"gyro bias"});
   CHECK(!result.calibration.magnetometer);
   CHECK(!hasGain(result.calibration.gyro.value()));
-  CHECK_THAT(toText(result.calibration), containsText("dcm calibration 1\n"));
 }
 
-TEST_CASE("a file's compass offset adds to the declination, and its latency yields to the option") {
+TEST_CASE("a file's compass offset adds to the declination") {
   ReplayOptions options = full();
   const std::vector<Row> rows = rowsOf("rest", 3);
   const double yaw = replayed(rows, options).back().euler.yaw;
   options.declination = 170;
-  options.accelerometerLatency = 0.02;
-  options.calibrationText =
-      "dcm calibration 2\ncompass_offset 0.5\naccelerometer_latency 0.01\nmagnetometer_latency 0.03";
+  options.calibration.compassOffset = 0.5;
   const Estimate last = replayed(rows, options).back();
   CHECK(std::remainder(last.euler.yaw - yaw - 170 * degree - 0.5, 360 * degree) == Approx(0).margin(0.01));
-  CHECK(last.learned.value().accelerometerLatency.value.value() == Approx(0.02).margin(1e-4));
-  CHECK(last.learned.value().magnetometerLatency.value.value() == Approx(0.03).margin(1e-4));
 }
 
 TEST_CASE("a lever arm is forward, right and down in every frame") {

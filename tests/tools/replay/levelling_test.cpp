@@ -61,15 +61,13 @@ TEST_CASE("A level start gives the trim's roll and pitch, past bad readings, and
   rows[5].accelerometer = {NAN, 0, 0};
   rows[6].accelerometer = {1e6, 0, 0};
   rows[7].accelerometer.reset();
-  Triple found{};
+  std::string said;
   ReplayOptions options;
   options.trim = {20, 20, 40};
   options.level = 1.5;
-  options.onLevel = [&found](const Triple& trim) { found = trim; };
+  options.note = [&said](const std::string& note) { said = note; };
   CHECK(errorsOf(rows, options).total < 0.5);
-  CHECK(found[0] == Approx(3));
-  CHECK(found[1] == Approx(-5));
-  CHECK(found[2] == Approx(40));
+  CHECK(said == "levelled with --trim 3.00,-5.00,40.00");
 
   rows.resize(50);  // shorter than the time that is asked for
   CHECK(errorsOf(rows, options).total < 0.5);

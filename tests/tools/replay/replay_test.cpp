@@ -150,8 +150,83 @@ TEST_CASE("a fixed-point replay has the bits of a chip that counts microseconds"
   options.filter = "light";
   options.scalar = "fixed32";
   const Quaternion<double> q = replayed(rows, options).back().attitude;
-  const Quaternion<double> expected = chip.quaternion();
+  Quaternion<double> expected = chip.quaternion();
+  Quaternion<double> sign = q;
+  keepSign(expected, sign);
   CHECK(std::array{q.w, q.x, q.y, q.z} == std::array{expected.w, expected.x, expected.y, expected.z});
+}
+
+TEST_CASE("the quaternion keeps its sign through whole turns") {
+  Simulation simulation = scenario("rest").simulation;
+  simulation.motion = motions::spinning({0, 0, 1}, 200 * degree);
+  simulation.duration = 4;
+  simulation.rate = 50;
+  for (const ReplayOptions& options : everyFilterAndTheSmoother()) {
+    Quaternion<double> last;
+    double least = 1;
+    for (const Estimate& estimate : replayed(simulate(simulation), options)) {
+      const Quaternion<double>& q = estimate.attitude;
+      REQUIRE(q.w * last.w + q.x * last.x + q.y * last.y + q.z * last.z >= 0);
+      least = std::min(least, (last = q).w);
+    }
+    CHECK(least < -0.9);
+  }
+}
+
+TEST_CASE("a chip's saved state and noise setting make the replay go on as the chip did") {
+  const std::vector<Row> rows = rowsOf("handheld", 10);
+  Filter<float> chip;
+  chip.settings().gyroNoise = 0.01F;
+  ReplayOptions options;
+  options.scalar = "float";
+  options.gyroNoise = 0.01;
+  std::vector<Row> later;  // whose first row only starts the clock
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    chip.update(vectorOf(*rows[i].gyro), vectorOf(*rows[i].accelerometer),
+                static_cast<float>(rows[i].time - rows[i - 1].time));
+    if (i == 600) {
+      std::vector<std::uint8_t>& state = options.state.emplace(decltype(chip)::savedCapacity);
+      state.resize(chip.save(state.data(), state.size()));
+      later.clear();
+    }
+    later.push_back(rows[i]);
+    later.back().magnetometer.reset();
+  }
+  CHECK(attitudeError(replayed(later, options).back().attitude, chip.quaternion()).total < 1e-4);
+  options.filter = "light";
+  options.gyroNoise.reset();
+  CHECK_THROWS_WITH(replayed(later, options), containsText("another filter"));
+}
+
+TEST_CASE("a sensor that the filter never uses is named") {
+  std::vector<Row> rows = rowsOf("flight", 3);
+  for (Row& row : rows) {
+    row.magnetometer = Triple{1e11, 0, 0};
+  }
+  std::string said;
+  ReplayOptions options;
+  options.note = [&said](const std::string& note) { said += note + "\n"; };
+  replayed(rows, options);
+  CHECK(said == "the filter left out every sample of the magnetometer, as badMagnetometer\n");
+  options.filter = "starlino";
+  replayed(rows, options);
+  CHECK_THAT(said, containsText("takes no GPS"));
+}
+
+TEST_CASE("a score leaves out the rows before the heading is known, unless it never is") {
+  Score score;
+  Row row;
+  row.reference = {{1, 0, 0, 0}};
+  Estimate estimate;
+  estimate.attitude = toQuaternion(eulerRotation(0, 0, 90 * degree));
+  estimate.headingUncertainty = 180 * degree;
+  score.add(row, estimate);
+  CHECK((score.rows() == 1 && score.rowsBeforeHeading() == 0));
+  estimate.attitude = {};
+  estimate.headingUncertainty = 5 * degree;
+  score.add(row, estimate);
+  CHECK((score.rows() == 1 && score.rowsBeforeHeading() == 1));
+  CHECK(score.worst().heading == 0);
 }
 
 TEST_CASE("in a car the airspeed column is wheel speed") {
@@ -243,7 +318,11 @@ TEST_CASE("an estimate is printed in degrees, with its status in words") {
   CsvLine line;
   CHECK(formatEstimate(estimate, line) ==
         "1.5,1.000000000,0.000000000,0.000000000,0.000000000,10.0000,-20.0000,30.0000,0.5000,,"
-        "1.0000,0.0000,0.0000,3.000,-4.000,gap|badHeading,0.0000,0.0000,90.0000,,,,,,,,,,,,,,,,,,\n");
+        "1.0000,0.0000,0.0000,3.000,-4.000,gap|badHeading,0.0000,0.0000,90.0000\n");
+
+  estimate.learned.emplace().compassOffset = {degree, notANumber};
+  CHECK_THAT(estimateHeader(estimate), containsText("reset_z,compass_offset,compass_offset_uncertainty\n"));
+  CHECK_THAT(std::string(formatEstimate(estimate, line)), containsText("90.0000,1.0000,\n"));
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "log/open/log_reader.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <map>
 #include <set>
@@ -10,7 +11,6 @@
 #include "log/limits.hpp"
 #include "log/native/native_log.hpp"
 #include "log/open/foreign.hpp"
-#include "log/output_file.hpp"
 #include "log/table/text_log.hpp"
 #include "log/text.hpp"
 
@@ -193,27 +193,18 @@ Source openBytes(const std::string& name, std::string bytes, const ReadOptions& 
 
 LogReader::LogReader(const std::string& path, const ReadOptions& options)
     : name_(path == "-" ? "standard input" : path),
-      options_(options),
-
-      source_(naming(name_, [&] { return openPath(name_, path, options); })) {
-  std::for_each(layout().files.begin(), layout().files.end(), protectInput);
-}
+      source_(naming(name_, [&] { return openPath(name_, path, options); })) {}
 
 LogReader::LogReader(const std::string& name, std::string bytes, const ReadOptions& options)
-    : name_(name),
-      options_(options),
-      source_(naming(name_, [&] { return openBytes(name_, std::move(bytes), options); })) {}
+    : name_(name), source_(naming(name_, [&] { return openBytes(name_, std::move(bytes), options); })) {}
 
 LogReader::~LogReader() = default;
 
 bool LogReader::next(Row& row) {
   const bool hasRow = naming(name_, [&] { return source_->next(row); });
-  for (const std::string& warning : hasRow ? plausibility_.add(row) : plausibility_.finish()) {
-    if (options_.note) {
-      options_.note(name_ + ": " + warning);
-    }
-  }
-  if (plausibility_.rowsAtOneTime() > limits::rowsWithOneStamp) {
+  rowsAtOneTime_ = row.time > lastTime_ || row.time < lastTime_ ? 1 : rowsAtOneTime_ + 1;
+  lastTime_ = std::isnan(row.time) ? lastTime_ : row.time;
+  if (hasRow && rowsAtOneTime_ > limits::rowsWithOneStamp) {
     throw LogError(name_, row.line,
                    "more than " + std::to_string(limits::rowsWithOneStamp) +
                        " rows in a row have one time stamp, or none: give --rate HZ");

@@ -8,7 +8,6 @@
 
 #include "log/log_error.hpp"
 #include "log/log_source.hpp"
-#include "log/plausibility.hpp"
 #include "log/read_options.hpp"
 #include "log/row.hpp"
 
@@ -42,9 +41,9 @@ class LogReader {
 
  private:
   std::string name_;
-  ReadOptions options_;
   std::unique_ptr<LogSource> source_;
-  Plausibility plausibility_{source_->layout};
+  double lastTime_ = 0;
+  std::uint64_t rowsAtOneTime_ = 0;
 };
 
 }  // namespace dcm::tools

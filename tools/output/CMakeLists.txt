@@ -1,0 +1,1 @@
+dcm_add_tool_library(dcm_output SOURCES output_file.cpp progress.cpp LIBRARIES dcm_log)
