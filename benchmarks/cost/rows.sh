@@ -37,6 +37,7 @@ use_row() {
   esac
   number=-DCOST_SCALAR=${scalar/fixed/dcm::Fixed}
   subject=("$number" "-DCOST_FILTER=dcm::$type" "-DCOST_GPS=$gps" "-DCOST_MAGNETOMETER=$magnetometer")
+  [[ $level != Og ]] || subject+=(-DDCM_QUICK_BUILD) # the host's twin, which is not timed
   mkdir -p "$folder"
 }
 
@@ -70,7 +71,7 @@ feed() {
 count() {
   local host exact=0 program=$folder/count-$hertz.elf
   feed "$1"
-  host=$("$out/x86/$filter-$scalar-O2/count.elf" <"$input" | words | tr '\n' ' ')
+  host=$("$out/x86/$filter-$scalar-Og/count.elf" <"$input" | words | tr '\n' ' ')
   [[ $scalar != fixed* ]] || exact=1
   cp "$folder/count.elf" "$program" # the emulators leave notes beside it
   emulate "$program" <"$input" >"$program.words"

@@ -17,7 +17,7 @@ use_target() {
     m4f) machine=mps2-an386 chip=(-mcpu=cortex-m4 -mfpu=fpv4-sp-d16 -mfloat-abi=hard -DBOARD_MEGAHERTZ=25) ;;
     avr)
       tools=avr- board=avr chip=(-mmcu=atmega328p)
-      linking=("-Wl,--defsym=__TEXT_REGION_LENGTH__=0x10000")
+      linking=("-Wl,--defsym=__TEXT_REGION_LENGTH__=0x20000,--defsym=__stack=0x10FF")
       ;;
     x86) tools='' board=x86 chip=(-fno-pie) linking=(-static) ;;
   esac

@@ -14,8 +14,9 @@
 
 namespace {
 
-/// Twice the chip's flash, so that a filter which outgrows it can still be measured.
-constexpr uint32_t flashSize = 0x10000;
+// More than the chip has, so that a filter that would not fit is counted too. targets.sh links for these.
+constexpr uint32_t flashSize = 0x20000;
+constexpr uint16_t ramEnd = 0x10FF;
 
 struct Counter {
   bool counting = false;
@@ -95,6 +96,7 @@ int main(int argc, char** argv) {
 
   avr_t* avr = avr_make_mcu_by_name("atmega328p");
   avr->flashend = flashSize - 1;
+  avr->ramend = ramEnd;
   avr_init(avr);
   avr_load_firmware(avr, &firmware);
   Counter counter;

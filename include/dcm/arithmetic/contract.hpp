@@ -11,7 +11,7 @@
   static auto probe(int)->decltype(void(expression), char()); \
   template <class S>                                          \
   static long probe(long);                                    \
-  static_assert(sizeof(probe<Number>(0)) == 1, "dcm: " message " See docs/fixed-point.md.")
+  static_assert(sizeof(probe<Number>(0)) == 1, "dcm: " message " See docs/embedded.md.")
 // NOLINTEND(bugprone-macro-parentheses)
 
 namespace dcm {
