@@ -19,7 +19,11 @@ constexpr bus::Registers chip{0x68};
 constexpr uint32_t samplePeriod = 10000;  // µs
 constexpr uint8_t samplesPerLine = 10;
 
+#if defined(FLASHEND) && FLASHEND < 0x8000
+dcm::LightFilter<T> filter;  // for 32 KB of flash
+#else
 dcm::Filter<T> filter;
+#endif
 dcm::Clock<T> sampleClock;
 
 // The chip keeps what an earlier sketch set, for as long as it has power.

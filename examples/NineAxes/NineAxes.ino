@@ -8,9 +8,8 @@
 #include <examples/drivers/iron_store.h>
 #include <examples/drivers/mpu.h>
 
-// For soft iron and the accelerometer, record the Logger sketch while you turn the finished device every way,
-// resting it on each side. Run `dcm calibrate log.csv --output device.cal` and put the numbers that it prints
-// here.
+// For soft iron and the accelerometer, run the Logger sketch on the finished device, with the live page or
+// `dcm calibrate`. Put the numbers of the Corrections that either prints here.
 constexpr dcm::Correction accelerometerErrors({0, 0, 0}, {1, 1, 1});         // offset in m/s², gains
 constexpr dcm::Correction iron({0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1});  // hard in µT, soft
 constexpr float declination = 0 * dcm::units::degree;                        // east of true north
@@ -25,16 +24,13 @@ constexpr uint32_t linePeriod = 100;  // ms
 mpu::Imu imu;
 mpu::Compass compass;
 #if defined(FLASHEND) && FLASHEND < 0x8000
-// In 32 KB, LightFilter has to give up its rest detection to make room. The gyro bias is then learned from
-// gravity and the compass alone, which takes longer.
-dcm::Estimator<T, dcm::SeriesIntegrator, dcm::TaylorRenormalizer, dcm::CascadeController,
-               dcm::BoundedVelocity, dcm::GuardedCompass, dcm::HardIron>
-    filter;
+dcm::LightFilter<T, dcm::HardIron> filter;  // for 32 KB of flash
 #else
 dcm::Filter<T, dcm::HardIron> filter;
 #endif
 store::HardIron<> storedIron;
 dcm::Clock<T> sampleClock;
+bool hasField = false;
 
 void report() {
   constexpr dcm::Scale<dcm::Angle<T>> inDegrees(dcm::units::degree);
@@ -46,7 +42,7 @@ void report() {
   Serial.print(F(",heading:"));
   Serial.print(inDegrees.counts(filter.heading()) % 360);
   Serial.print(F(",calibrated:"));
-  Serial.print(!filter.status().has(dcm::Flag::compassUncalibrated));
+  Serial.print(hasField && !filter.status().has(dcm::Flag::compassUncalibrated));
   Serial.print(F(",disturbed:"));
   Serial.println(filter.status().has(dcm::Flag::magneticDisturbance));
 }
@@ -56,6 +52,9 @@ void setup() {
   filter.settings().gyroRange = mpu::gyroRange;
   filter.settings().accelerometerRange = mpu::accelerometerRange;
   filter.settings().declination = declination;
+  if (!store::hasEeprom) {
+    Serial.println(F("This board has no EEPROM, so the hard iron is learned afresh at each start."));
+  }
   storedIron.load(filter);
   imu.connect();
   compass.connect();
@@ -66,12 +65,14 @@ void loop() {
     return;
   }
   if (!imu.read()) {
+    hasField = false;
     imu.connect();
     compass.connect();
     return;
   }
   filter.update(gyro(imu.rate), accelerometer(imu.specificForce), sampleClock.step(imu.time));
   if (compass.read()) {
+    hasField = true;
     filter.updateMagnetometer(magnetometer(compass.field));
     storedIron.keep(filter);
   }

@@ -2,6 +2,12 @@
 #pragma once
 
 #include <Arduino.h>
+
+// With 32 KB of flash, the filter needs the room that Wire takes. Define BUS_USES_WIRE to have it all the
+// same.
+#if defined(TWCR) && FLASHEND < 0x8000 && !defined(BUS_USES_WIRE)
+#include "bus_avr.h"
+#else
 #include <Wire.h>
 
 namespace bus {
@@ -49,3 +55,4 @@ struct Registers {
 };
 
 }  // namespace bus
+#endif

@@ -11,14 +11,34 @@
     defined(TEENSYDUINO)
 #include <EEPROM.h>
 namespace store {
+constexpr bool hasEeprom = true;
 inline uint8_t readByte(int address) { return EEPROM.read(address); }
 inline void writeByte(int address, uint8_t value) { EEPROM.update(address, value); }
+inline void commit() {}
+}  // namespace store
+#elif defined(ARDUINO_ARCH_ESP32) || defined(ARDUINO_ARCH_ESP8266) || \
+    (defined(ARDUINO_ARCH_RP2040) && !defined(ARDUINO_ARCH_MBED))
+// Here the EEPROM is a copy in RAM of a block of flash.
+#include <EEPROM.h>
+namespace store {
+constexpr bool hasEeprom = true;
+inline uint8_t readByte(int address) {
+  constexpr int wholeBlock = 4096;  // with less, what others keep further on would be lost
+  if (EEPROM.length() == 0) {
+    EEPROM.begin(wholeBlock);
+  }
+  return EEPROM.read(address);
+}
+inline void writeByte(int address, uint8_t value) { EEPROM.write(address, value); }
+inline void commit() { EEPROM.commit(); }
 }  // namespace store
 #else
-// Other boards learn afresh at each start, unless these two are given some storage.
+// Other boards learn afresh at each start, unless these are given some storage.
 namespace store {
+constexpr bool hasEeprom = false;
 inline uint8_t readByte(int /*address*/) { return 0xFF; }
 inline void writeByte(int /*address*/, uint8_t /*value*/) {}
+inline void commit() {}
 }  // namespace store
 #endif
 
@@ -51,6 +71,9 @@ class HardIron {
     if (unwritten_ > 0) {
       --unwritten_;
       writeByte(Address + unwritten_, bytes()[unwritten_]);
+      if (unwritten_ == 0) {
+        commit();
+      }
     } else if (filter.status().has(dcm::Flag::compassUncalibrated)) {
       wait_ = betweenLooks;
     } else if (--wait_ == 0) {

@@ -10,6 +10,7 @@
 #include <avr_twi.h>
 #include <avr_uart.h>
 #include <sim_elf.h>
+#include <sim_io.h>
 
 #include <array>
 #include <cstdio>
@@ -23,6 +24,7 @@
 namespace {
 
 constexpr uint32_t frequency = 16000000;
+constexpr avr_io_addr_t busControl = 0xBC;  // TWCR
 
 /// An NMEA sentence with its checksum.
 std::string sentence(const std::string& body) {
@@ -51,6 +53,11 @@ class Board {
     }
     uint32_t noEchoOrSleep = 0;
     avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS('0'), &noEchoOrSleep);
+    // The chip clears TWINT when a one is written to it. simavr leaves it set, which only polling notices.
+    const auto clearStepEnded = [](avr_t* chip, avr_io_addr_t address, uint8_t value, void* /*self*/) {
+      chip->data[address] &= ~(value & 0x80);
+    };
+    avr_register_io_write(avr, busControl, clearStepEnded, nullptr);
     listen<&Board::onSerial>(AVR_IOCTL_UART_GETIRQ('0'), UART_IRQ_OUTPUT);
     listen<&Board::onBus>(AVR_IOCTL_TWI_GETIRQ(0), TWI_IRQ_OUTPUT);
     listen<&Board::onServoPin>(AVR_IOCTL_IOPORT_GETIRQ('B'), IOPORT_IRQ_PIN1);
@@ -63,6 +70,9 @@ class Board {
       for (const auto end = avr_->cycle + cyclesPerCharacter; avr_->cycle < end;) {
         if (avr_run(avr_) != cpu_Running) {
           return false;
+        }
+        if (isStalled_) {
+          holdBus();
         }
       }
       if (has("gps")) {
@@ -104,6 +114,14 @@ class Board {
     pulseStart_ = now();
   }
 
+  /// No step of a transfer ends, until the firmware turns the unit off.
+  void holdBus() {
+    constexpr uint8_t enabled = 0x04;
+    constexpr uint8_t stepEndedAndItsInterrupt = 0x81;
+    avr_->data[busControl] &= ~stepEndedAndItsInterrupt;
+    isStalled_ = (avr_->data[busControl] & enabled) != 0;
+  }
+
   Chip* chipAt(int address) {
     if (has("loose-wire") && now() > 1 && now() < 1.5) {
       mpu_ = Mpu(identity_);
@@ -126,10 +144,7 @@ class Board {
     if ((message.msg & TWI_COND_START) != 0) {
       selected_ = chipAt(message.addr >> 1);
       expectsPointer_ = true;
-      if (has("stalls") && addressed_.insert(selected_).second) {
-        constexpr int control = 0xBC;  // TWCR, whose lowest bit enables the interrupt that ends each step
-        avr_->data[control] &= 0xFE;
-      }
+      isStalled_ = isStalled_ || (has("stalls") && addressed_.insert(selected_).second);
     }
     if (selected_ == nullptr) {
       return;
@@ -178,6 +193,7 @@ class Board {
   Chip* selected_ = nullptr;
   std::set<const Chip*> addressed_;
   bool expectsPointer_ = false;
+  bool isStalled_ = false;
   std::string line_;
   std::string outgoing_;
   double nextFix_ = 0.5;
