@@ -13,7 +13,7 @@ source "$root/scripts/lib/packages.sh"
 # shellcheck disable=SC2120 # other files pass options
 configure_project() {
   require_packages g++ cmake ninja-build libeigen3-dev libcli11-dev libfast-float-dev libfmt-dev zlib1g-dev \
-    libarchive-dev libicu-dev libsqlite3-dev catch2 libbenchmark-dev libjs-dygraphs
+    libarchive-dev libicu-dev libsqlite3-dev catch2 libbenchmark-dev libjs-dygraphs nlohmann-json3-dev
   local generator=()
   if [[ ! -f $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then
     generator=(-G Ninja)

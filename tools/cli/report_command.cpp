@@ -41,10 +41,8 @@ Report makeReport(Options options, const OutputFile& output) {
     checker.add(calibrated);
     return true;
   };
-  replay(report.options, read, [&report](const Row& row, const Estimate& estimate) {
-    report.overview.add(row, estimate);
-    report.score.add(row, estimate);
-  });
+  replay(report.options, read,
+         [&report](const Row& row, const Estimate& estimate) { report.add(row, estimate); });
   report.diagnosis = checker.finish(log.forCheck());
   return report;
 }

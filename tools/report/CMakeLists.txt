@@ -12,7 +12,7 @@ foreach(file IN ITEMS /usr/share/doc/libjs-dygraphs/copyright ${DCM_DYGRAPHS_DIR
 endforeach()
 
 set(dygraphs "")
-file(GLOB inputs CONFIGURE_DEPENDS page/*)
+file(GLOB inputs CONFIGURE_DEPENDS page/* ../web/*.js ../web/*.css ../web/*.cmake)
 if(EXISTS ${DCM_DYGRAPHS_DIR}/dygraph.min.js AND licence)
   set(dygraphs ${DCM_DYGRAPHS_DIR})
   list(APPEND inputs ${dygraphs}/dygraph.min.js ${dygraphs}/dygraph.min.css ${licence})
@@ -25,4 +25,5 @@ add_custom_command(OUTPUT ${page} DEPENDS Embed.cmake ${inputs} VERBATIM
   COMMAND ${CMAKE_COMMAND} -DPAGE=${CMAKE_CURRENT_SOURCE_DIR}/page -DDYGRAPHS=${dygraphs} -DLICENCE=${licence}
           -DOUTPUT=${page} -P ${CMAKE_CURRENT_SOURCE_DIR}/Embed.cmake)
 
-dcm_add_tool_library(dcm_report SOURCES json.cpp overview.cpp report.cpp ${page} LIBRARIES dcm_check dcm_replay)
+dcm_add_tool_library(dcm_report SOURCES overview.cpp report.cpp ${page} LIBRARIES dcm_check dcm_replay)
+target_link_libraries(dcm_report PRIVATE nlohmann_json::nlohmann_json)

@@ -1,26 +1,12 @@
 # cmake -DPAGE=<folder> -DDYGRAPHS=<folder> -DLICENCE=<file> -DOUTPUT=<source> -P Embed.cmake
-# Puts each file that index.html names as {{file}} in its place, and writes the result as C++.
+# Joins the page into one file, and writes that as C++.
 
-file(READ ${PAGE}/index.html html)
-
-file(GLOB parts RELATIVE ${PAGE} ${PAGE}/*.css ${PAGE}/*.js)
-foreach(part IN LISTS parts)
-  file(READ ${PAGE}/${part} content)
-  string(REPLACE "{{${part}}}" "${content}" html "${html}")
-endforeach()
+include(${CMAKE_CURRENT_LIST_DIR}/../web/JoinPage.cmake)
+dcm_join_page(html ${PAGE} "${DYGRAPHS}" "${LICENCE}")
 
 set(found false)
 if(DYGRAPHS)
   set(found true)
-  file(READ ${LICENCE} licence)
-  string(REPLACE "&" "&amp;" licence "${licence}")
-  string(REPLACE "<" "&lt;" licence "${licence}")
-  string(REPLACE "{{licence}}" "${licence}" html "${html}")
-  foreach(part IN ITEMS dygraph.min.css dygraph.min.js)
-    file(READ ${DYGRAPHS}/${part} content)
-    string(REGEX REPLACE "/[/*]# sourceMappingURL=[^\n]*" "" content "${content}")
-    string(REPLACE "{{${part}}}" "${content}" html "${html}")
-  endforeach()
 endif()
 
 # As numbers, since compilers limit the length of a string.

@@ -23,7 +23,7 @@ void addLearned(const LearnedValues& learned, Slice& slice) {
   const auto addNumber = [&slice](Series first, const LearnedValues::Entry<double>& entry, double unit) {
     auto index = static_cast<std::size_t>(first);
     for (const auto& number : {entry.value, entry.uncertainty}) {
-      slice.series[index++].add(number.value_or(NAN) / unit);
+      slice.add(index++, number.value_or(NAN) / unit);
     }
   };
   const auto addVector = [&slice](Series first, const std::optional<Vector3<double>>& v, double zero,
@@ -31,7 +31,7 @@ void addLearned(const LearnedValues& learned, Slice& slice) {
     if (v) {
       auto index = static_cast<std::size_t>(first);
       for (const double part : {v->x, v->y, v->z}) {
-        slice.series[index++].add((part - zero) / unit);
+        slice.add(index++, (part - zero) / unit);
       }
     }
   };
@@ -52,7 +52,7 @@ void addRow(const Snapshot& pose, const Estimate& estimate, Slice& slice) {
   ++slice.rows;
   slice.flags |= estimate.status.bits();
   const auto add = [&slice](Series series, double value) {
-    slice.series[static_cast<std::size_t>(series)].add(value);
+    slice.add(static_cast<std::size_t>(series), value);
   };
   const auto addAngle = [&add](Series series, std::optional<double> radians) {
     if (radians) {
@@ -67,7 +67,8 @@ void addRow(const Snapshot& pose, const Estimate& estimate, Slice& slice) {
   addAngle(Series::biasX, estimate.gyroBias.x);
   addAngle(Series::biasY, estimate.gyroBias.y);
   addAngle(Series::biasZ, estimate.gyroBias.z);
-  if (estimate.wind) {
+  // A filter's wind is exactly zero until it has one.
+  if (estimate.wind && (estimate.wind->x != 0 || estimate.wind->y != 0)) {
     add(Series::windNorth, estimate.wind->x);
     add(Series::windEast, estimate.wind->y);
   }
@@ -87,17 +88,10 @@ void addRow(const Snapshot& pose, const Estimate& estimate, Slice& slice) {
 
 }  // namespace
 
-void Extremes::add(double value) {
-  if (!std::isfinite(value)) {
-    return;
-  }
-  if (value < least_) {
-    least_ = value;
-    isGreatestFirst_ = true;
-  }
-  if (value > greatest_) {
-    greatest_ = value;
-    isGreatestFirst_ = false;
+void Extremes::add(Point point) {
+  if (std::isfinite(point.value)) {
+    least_ = point.value < least_.value ? point : least_;
+    greatest_ = point.value > greatest_.value ? point : greatest_;
   }
 }
 
@@ -119,11 +113,17 @@ void Overview::add(const Row& row, const Estimate& estimate) {
   advanceTo(row.time);
   const Snapshot pose = {elapsed_, estimate.attitude,
                          row.reference ? std::optional(unitQuaternion(*row.reference)) : std::nullopt};
-  addRow(pose, estimate, sliceForNextRow());
+  Slice& slice = sliceForNextRow();
+  addRow(pose, estimate, slice);
+  if (row.accelerometer && !estimate.status.has(Flag::badAccelerometer)) {
+    const auto [x, y, z] = *row.accelerometer;
+    slice.add(static_cast<std::size_t>(Series::acceleration), std::sqrt(x * x + y * y + z * z) / units::g);
+  }
   addPose(pose);
   if (estimate.reset && ++resetCount_ <= mostResets) {
     resets_.push_back({elapsed_, *estimate.reset});
   }
+  hasNorth_ = hasNorth_ || row.magnetometer || row.gpsVelocity || row.heading;
   last_ = estimate;
   ++rows_;
 }

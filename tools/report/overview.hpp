@@ -11,7 +11,7 @@
 
 namespace dcm::tools {
 
-/// What the page plots, in degrees, degrees a second, m/s, µT, ms and, for a gain, per cent above 1.
+/// What the page plots, in degrees, degrees a second, g, m/s, µT, ms and, for a gain, per cent above 1.
 enum class Series {
   roll,
   pitch,
@@ -23,6 +23,7 @@ enum class Series {
   headingUncertainty,
   tiltError,
   headingError,
+  acceleration,
   biasX,
   biasY,
   biasZ,
@@ -49,21 +50,25 @@ enum class Series {
 };
 constexpr std::size_t seriesCount = static_cast<std::size_t>(Series::compassOffsetUncertainty) + 1;
 
-/// The least and the greatest of some values, and which came first.
+/// The least and the greatest of some values, each with its time.
 class Extremes {
  public:
+  struct Point {
+    double time = 0;
+    double value = 0;
+  };
+
   /// Leaves out what is not finite.
-  void add(double value);
+  void add(Point point);
   void append(const Extremes& later);
 
-  bool isEmpty() const { return least_ > greatest_; }
-  double earlier() const { return isGreatestFirst_ ? greatest_ : least_; }
-  double later() const { return isGreatestFirst_ ? least_ : greatest_; }
+  bool isEmpty() const { return least_.value > greatest_.value; }
+  Point earlier() const { return greatest_.time < least_.time ? greatest_ : least_; }
+  Point later() const { return greatest_.time < least_.time ? least_ : greatest_; }
 
  private:
-  double least_ = std::numeric_limits<double>::infinity();
-  double greatest_ = -std::numeric_limits<double>::infinity();
-  bool isGreatestFirst_ = false;
+  Point least_ = {0, std::numeric_limits<double>::infinity()};
+  Point greatest_ = {0, -std::numeric_limits<double>::infinity()};
 };
 
 /// Neighbouring rows, summed up.
@@ -74,6 +79,8 @@ struct Slice {
   std::uint32_t flags = 0;  ///< Those that any of the rows had.
   std::array<Extremes, seriesCount> series;
 
+  /// A value of the last row.
+  void add(std::size_t index, double value) { series[index].add({end, value}); }
   void append(const Slice& later);
 };
 
@@ -109,6 +116,9 @@ class Overview {
   const std::vector<Reset>& resets() const { return resets_; }
   std::uint64_t resetCount() const { return resetCount_; }
 
+  /// Whether any row had a magnetometer, GPS or heading, without which yaw is counted from the start.
+  bool hasNorth() const { return hasNorth_; }
+
   /// The last row alone.
   Slice last() const;
 
@@ -125,6 +135,7 @@ class Overview {
   std::vector<Reset> resets_;
   std::uint64_t resetCount_ = 0;
   Estimate last_;
+  bool hasNorth_ = false;
   std::uint64_t rows_ = 0;
   std::uint64_t rowsPerSlice_ = 1;
   double poseInterval_ = 0.02;  ///< s

@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <cmath>
 #include <dcm/sensors/units.hpp>
+#include <nlohmann/json.hpp>
 #include <stdexcept>
 
-#include "report/json.hpp"
 #include "report/page.hpp"
 
 namespace dcm::tools {
 namespace {
 
-constexpr int timeDecimals = 6;
+using Json = nlohmann::ordered_json;
+
+constexpr double ticksPerSecond = 10000;
 constexpr double quaternionScale = 2000;  // A twentieth of a degree.
 
 struct SeriesFormat {
@@ -30,6 +32,7 @@ constexpr SeriesFormat seriesFormats[seriesCount] = {{"roll", 2},
                                                      {"headingUncertainty", 2},
                                                      {"tiltError", 2},
                                                      {"headingError", 2},
+                                                     {"acceleration", 2},
                                                      {"biasX", 3},
                                                      {"biasY", 3},
                                                      {"biasZ", 3},
@@ -54,41 +57,59 @@ constexpr SeriesFormat seriesFormats[seriesCount] = {{"roll", 2},
                                                      {"compassOffset", 2},
                                                      {"compassOffsetUncertainty", 2}};
 
-/// Two points for a slice, at its start and its end, unless it is a single row.
-template <class ValueAt>
-std::string pointsOf(const std::vector<Slice>& slices, int decimals, ValueAt valueAt) {
-  std::vector<std::string> points;
-  for (const Slice& slice : slices) {
-    points.push_back(json::number(valueAt(slice, false), decimals));
-    if (slice.rows > 1) {
-      points.push_back(json::number(valueAt(slice, true), decimals));
-    }
-  }
-  return json::array(points);
+double rounded(double value, int decimals) {
+  const double scale = std::pow(10.0, decimals);
+  return std::round(value * scale) / scale;
 }
 
-std::string plotsOf(const std::vector<Slice>& slices) {
-  std::vector<std::pair<std::string_view, std::string>> plots = {
-      {"time", pointsOf(slices, timeDecimals,
-                        [](const Slice& slice, bool isEnd) { return isEnd ? slice.end : slice.start; })}};
-  for (std::size_t i = 0; i < seriesCount; ++i) {
-    const auto valueAt = [i](const Slice& slice, bool isEnd) {
-      return isEnd ? slice.series[i].later() : slice.series[i].earlier();
-    };
-    if (std::any_of(slices.begin(), slices.end(),
-                    [i](const Slice& slice) { return !slice.series[i].isEmpty(); })) {
-      plots.emplace_back(seriesFormats[i].name, pointsOf(slices, seriesFormats[i].decimals, valueAt));
+/// Rows of whole numbers as one flat list. Each is the change since the row before, which keeps them short.
+template <std::size_t Columns>
+class Changes {
+ public:
+  void add(const std::array<double, Columns>& row) {
+    constexpr double largest = 1e15;  // JavaScript adds such whole numbers exactly
+    for (std::size_t i = 0; i < Columns; ++i) {
+      const std::int64_t value = std::llround(std::clamp(row[i], -largest, largest));
+      list_.push_back(value - before_[i]);
+      before_[i] = value;
     }
   }
-  return json::object(plots);
+
+  const std::vector<std::int64_t>& list() const { return list_; }
+
+ private:
+  std::vector<std::int64_t> list_;
+  std::array<std::int64_t, Columns> before_ = {};
+};
+
+/// For each series that has values, the extremes of each slice: their time in ticks, and value times `scale`.
+Json plotsOf(const std::vector<Slice>& slices) {
+  Json plots = Json::object();
+  for (std::size_t i = 0; i < seriesCount; ++i) {
+    const double scale = std::pow(10.0, seriesFormats[i].decimals);
+    Changes<2> points;
+    for (const Slice& slice : slices) {
+      const Extremes& extremes = slice.series[i];
+      if (extremes.isEmpty()) {
+        continue;
+      }
+      points.add({extremes.earlier().time * ticksPerSecond, extremes.earlier().value * scale});
+      if (std::round(extremes.later().value * scale) != std::round(extremes.earlier().value * scale)) {
+        points.add({extremes.later().time * ticksPerSecond, extremes.later().value * scale});
+      }
+    }
+    if (!points.list().empty()) {
+      plots[seriesFormats[i].name] = {{"scale", scale}, {"changes", points.list()}};
+    }
+  }
+  return plots;
 }
 
 /// For each flag that was ever raised, the times from which and to which it was.
-std::string spansOf(const std::vector<Slice>& slices) {
-  std::vector<std::pair<std::string_view, std::string>> flags;
+Json spansOf(const std::vector<Slice>& slices) {
+  Json flags = Json::object();
   for (std::uint8_t bit = 0; *name(static_cast<Flag>(bit)) != '\0'; ++bit) {
     const auto isRaised = [bit](const Slice& slice) { return (slice.flags >> bit & 1U) != 0; };
-    std::vector<std::string> spans;
     for (auto first = slices.begin();
          (first = std::find_if(first, slices.end(), isRaised)) != slices.end();) {
       const auto after = std::find_if_not(first, slices.end(), isRaised);
@@ -99,76 +120,77 @@ std::string spansOf(const std::vector<Slice>& slices) {
                                                                         : (first - 1)->end;
       const double to =
           after != slices.end() && static_cast<Flag>(bit) == Flag::gap ? after->start : (after - 1)->end;
-      spans.push_back(json::array({json::number(from, timeDecimals), json::number(to, timeDecimals)}));
+      flags[name(static_cast<Flag>(bit))].push_back({rounded(from, 6), rounded(to, 6)});
       first = after;
     }
-    if (!spans.empty()) {
-      flags.emplace_back(name(static_cast<Flag>(bit)), json::array(spans));
-    }
   }
-  return json::object(flags);
+  return flags;
 }
 
-/// A flat list of whole numbers, each the change since the pose before, which keeps them short: the time in
-/// ms, then w, x, y and z.
+/// The time in ticks, then w, x, y and z.
 template <class AttitudeOf>
-std::string trackOf(const std::vector<Snapshot>& poses, AttitudeOf attitudeOf) {
-  std::vector<std::string> changes;
-  std::array<double, 5> before = {};
+Json trackOf(const std::vector<Snapshot>& poses, AttitudeOf attitudeOf) {
+  Changes<5> track;
   for (const Snapshot& pose : poses) {
     const std::optional<Quaternion<double>> q = attitudeOf(pose);
-    if (!q || !std::isfinite(q->w + q->x + q->y + q->z)) {
-      continue;
-    }
-    const std::array<double, 5> values = {pose.time * 1000, q->w * quaternionScale, q->x * quaternionScale,
-                                          q->y * quaternionScale, q->z * quaternionScale};
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      changes.push_back(std::to_string(std::llround(std::round(values[i]) - before[i])));
-      before[i] = std::round(values[i]);
+    if (q && std::isfinite(q->w + q->x + q->y + q->z)) {
+      track.add({pose.time * ticksPerSecond, q->w * quaternionScale, q->x * quaternionScale,
+                 q->y * quaternionScale, q->z * quaternionScale});
     }
   }
-  return json::array(changes);
+  return track.list();
 }
 
-std::string resetsOf(const Overview& overview) {
-  const auto resetOf = [](const Reset& reset) {
-    return json::object({{"time", json::number(reset.time, timeDecimals)},
-                         {"tilt", json::number(std::hypot(reset.turn.x, reset.turn.y) / units::degree, 2)},
-                         {"heading", json::number(reset.turn.z / units::degree, 2)}});
-  };
-  return json::object(
-      {{"count", std::to_string(overview.resetCount())}, {"first", json::array(overview.resets(), resetOf)}});
+Json resetsOf(const Overview& overview) {
+  Json first = Json::array();
+  for (const Reset& reset : overview.resets()) {
+    first.push_back({{"time", rounded(reset.time, 6)},
+                     {"tilt", rounded(std::hypot(reset.turn.x, reset.turn.y) / units::degree, 2)},
+                     {"heading", rounded(reset.turn.z / units::degree, 2)}});
+  }
+  return {{"count", overview.resetCount()}, {"first", first}};
 }
 
-std::string checkOf(const Diagnosis& diagnosis) {
-  const auto findingOf = [](const Finding& finding) {
+Json checkOf(const Diagnosis& diagnosis) {
+  Json findings = Json::array();
+  for (const Finding& finding : diagnosis.findings) {
     const char* kind = finding.severity == Severity::fault    ? "fault"
                        : finding.severity == Severity::remark ? "remark"
                                                               : "undecided";
-    return json::object({{"kind", json::text(kind)},
-                         {"severity", json::text(name(finding.severity))},
-                         {"title", json::text(finding.title)},
-                         {"detail", json::text(finding.detail)},
-                         {"options", json::text(finding.options)}});
-  };
-  return json::object({{"verdict", json::text(verdict(diagnosis))},
-                       {"findings", json::array(diagnosis.findings, findingOf)},
-                       {"confirmed", json::array(diagnosis.confirmed, json::text)},
-                       {"options", json::text(diagnosis.options)},
-                       {"code", json::text(diagnosis.code)}});
+    findings.push_back({{"kind", kind},
+                        {"severity", name(finding.severity)},
+                        {"isAboutIron", finding.topic == Topic::magnetometerCalibration},
+                        {"title", finding.title},
+                        {"detail", finding.detail},
+                        {"options", finding.options}});
+  }
+  return {{"verdict", verdict(diagnosis)},
+          {"findings", findings},
+          {"confirmed", diagnosis.confirmed},
+          {"options", diagnosis.options},
+          {"code", diagnosis.code}};
 }
 
-std::string errorOf(const Score& score) {
-  if (score.rows() == 0) {
-    return "null";
+Json errorOf(const Report& report) {
+  if (report.score.rows() == 0) {
+    return nullptr;
   }
-  const AttitudeError rms = score.rms();
-  return json::object({{"total", json::number(rms.total, 2)},
-                       {"tilt", json::number(rms.tilt, 2)},
-                       {"heading", json::number(rms.heading, 2)}});
+  const AttitudeError rms = report.score.rms();
+  return {{"rms", {{"total", rms.total}, {"tilt", rms.tilt}, {"heading", rms.heading}}},
+          {"rows", report.score.rows()},
+          {"span", report.scoredSpan}};
 }
 
 }  // namespace
+
+void Report::add(const Row& row, const Estimate& estimate) {
+  const std::uint64_t scoredBefore = score.rows();
+  overview.add(row, estimate);
+  score.add(row, estimate);
+  if (score.rows() > scoredBefore) {
+    scoredSpan = {scoredBefore == 0 ? overview.duration() : scoredSpan[0], overview.duration()};
+  }
+}
 
 void requireChartLibrary() {
   if (!page::hasChartLibrary) {
@@ -181,17 +203,20 @@ void requireChartLibrary() {
 std::string toJson(const Report& report) {
   const Overview& overview = report.overview;
   const ReplayOptions& options = report.options;
-  return json::object({
-      {"name", json::text(report.logName)},
-      {"notes", json::array(report.notes, json::text)},
-      {"filter", json::text(options.smooth ? "smoother" : options.filter + " filter in " + options.scalar)},
-      {"vehicle", json::text(options.vehicle.empty() ? "free" : options.vehicle)},
-      {"rows", std::to_string(overview.rows())},
-      {"rowsPerSlice", std::to_string(overview.rowsPerSlice())},
-      {"origin", json::number(overview.origin(), timeDecimals)},
-      {"duration", json::number(overview.duration(), timeDecimals)},
-      {"referenceName", json::text(report.referenceName)},
-      {"error", errorOf(report.score)},
+  const Json data = {
+      {"name", report.logName},
+      {"notes", report.notes},
+      {"arguments", report.arguments},
+      {"filter", options.smooth ? "smoother" : options.filter + " filter in " + options.scalar},
+      {"vehicle", options.vehicle.empty() ? "free" : options.vehicle},
+      {"rows", overview.rows()},
+      {"rowsPerSlice", overview.rowsPerSlice()},
+      {"hasNorth", overview.hasNorth()},
+      {"origin", rounded(overview.origin(), 6)},
+      {"duration", rounded(overview.duration(), 6)},
+      {"ticksPerSecond", ticksPerSecond},
+      {"referenceName", report.referenceName},
+      {"error", errorOf(report)},
       {"check", checkOf(report.diagnosis)},
       {"spans", spansOf(overview.slices())},
       {"plots", plotsOf(overview.slices())},
@@ -199,7 +224,12 @@ std::string toJson(const Report& report) {
       {"resets", resetsOf(overview)},
       {"track", trackOf(overview.poses(), [](const Snapshot& pose) { return pose.attitude; })},
       {"referenceTrack", trackOf(overview.poses(), [](const Snapshot& pose) { return pose.reference; })},
-  });
+  };
+  std::string text;
+  for (const char c : data.dump(-1, ' ', false, Json::error_handler_t::replace)) {
+    text += c == '<' ? std::string_view("\\u003c") : std::string_view(&c, 1);
+  }
+  return text;
 }
 
 std::string toHtml(const Report& report) {

@@ -5,6 +5,8 @@ import os
 import select
 import shutil
 import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -72,12 +74,47 @@ class Browser:
             raise RuntimeError(f"{expression}: {answer['exceptionDetails']}")
         return answer["result"].get("value")
 
+    def text(self, selector: str) -> str:
+        return str(self.evaluate(f"document.querySelector({selector!r}).textContent"))
+
+    def box(self, selector: str) -> dict[str, float]:
+        """Where an element is, once it is scrolled into view."""
+        node = f"document.querySelector({selector!r})"
+        return dict(self.evaluate(f"{node}.scrollIntoView({{block: 'center'}}), {node}.getBoundingClientRect().toJSON()"))
+
+    def wait_for_frames(self, count: int = 2) -> None:
+        self.evaluate(f"(async () => {{ for (let i = 0; i < {count}; ++i) await new Promise(requestAnimationFrame); }})()")
+
+    @contextmanager
+    def phone(self, width: int, height: int) -> Iterator[None]:
+        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=True)
+        self.call("Emulation.setTouchEmulationEnabled", enabled=True, maxTouchPoints=2)
+        try:
+            yield
+        finally:
+            self.call("Emulation.setTouchEmulationEnabled", enabled=False)
+            self.call("Emulation.clearDeviceMetricsOverride")
+
+    def touch(self, selector: str, *fingers: tuple[float, float], rise: float = 0) -> None:
+        """Moves each finger between two fractions of an element's width, and `rise` pixels up."""
+        box = self.box(selector)
+        moves = 6 if rise or any(start != end for start, end in fingers) else 0
+        for i in range(moves + 1):
+            share = i / max(moves, 1)
+            y = box["y"] + box["height"] / 2 - share * rise
+            points = [{"x": box["x"] + (a + share * (b - a)) * box["width"], "y": y} for a, b in fingers]
+            self.call("Input.dispatchTouchEvent", type="touchMove" if i else "touchStart", touchPoints=points)
+        self.call("Input.dispatchTouchEvent", type="touchEnd", touchPoints=[])
+        self.wait_for_frames()
+
+    def press(self, *keys: str) -> None:
+        for key in keys:
+            for kind in ("keyDown", "keyUp"):
+                self.call("Input.dispatchKeyEvent", type=kind, key=key)
+
     def drag(self, selector: str, start: float, end: float) -> None:
         """Presses and releases the mouse at two fractions of an element's width."""
-        box = self.evaluate(
-            f"document.querySelector({selector!r}).scrollIntoView({{block: 'center'}}),"
-            f"document.querySelector({selector!r}).getBoundingClientRect().toJSON()"
-        )
+        box = self.box(selector)
         steps = [("mouseMoved", start, 0), ("mousePressed", start, 1), ("mouseMoved", end, 1), ("mouseReleased", end, 0)]
         for kind, share, buttons in steps:
             x, y = box["x"] + share * box["width"], box["y"] + box["height"] / 2
@@ -106,7 +143,7 @@ class Browser:
         self._loaded |= event == "Page.loadEventFired"
         is_fetch = event == "Network.requestWillBeSent" and details["type"] != "Document"
         if event in ("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded") or (
-            is_fetch and not details["request"]["url"].startswith("data:")
+            is_fetch and not details["request"]["url"].startswith(("data:", "blob:"))
         ):
             self.problems.append(json.dumps(details)[:1000])
         return message

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/json.hpp"
 #include "report/page.hpp"
 #include "support/catch.hpp"
 #include "support/scratch.hpp"
@@ -46,16 +45,19 @@ TEST_CASE("a long run is summed up in bounded space, and keeps a peak and a flag
     Estimate estimate;
     estimate.euler.roll = i == odd ? 1 : 0;
     estimate.status.set(dcm::Flag::badGyro, i == odd);
+    estimate.wind = dcm::Vector2<double>(0, 0);
     if (i % 500 == 0) {
       estimate.reset = dcm::Vector3<double>(0, 0, -1);
     }
-    report.overview.add(row, estimate);
+    report.add(row, estimate);
   }
   const std::vector<Slice>& slices = report.overview.slices();
   CHECK((slices.size() > Overview::mostSlices / 2 && slices.size() <= Overview::mostSlices));
   const Slice& peak = slices[odd / report.overview.rowsPerSlice()];
   CHECK((peak.start <= odd * 0.01 && odd * 0.01 <= peak.end));
-  CHECK(of(peak, Series::roll).later() == Approx(57.29578));
+  CHECK(of(peak, Series::roll).later().value == Approx(57.29578));
+  CHECK(of(peak, Series::roll).later().time == Approx(odd * 0.01));
+  CHECK(report.scoredSpan[1] == Approx((rows - 7) * 0.01));
   CHECK(std::count_if(slices.begin(), slices.end(), [](const Slice& slice) { return slice.flags != 0; }) ==
         1);
 
@@ -65,7 +67,7 @@ TEST_CASE("a long run is summed up in bounded space, and keeps a peak and a flag
         15000);
 
   const std::string data = toJson(report);
-  CHECK((data.find(",57.3,") != std::string::npos && data.find("\"badGyro\":[[1234.") != std::string::npos));
+  CHECK((data.find(",5730,") != std::string::npos && data.find("\"badGyro\":[[1234.") != std::string::npos));
   CHECK((data.find(R"("count":400,)") != std::string::npos &&
          data.find(R"("heading":-57.3})") != std::string::npos));
   CHECK(report.overview.resets().size() == Overview::mostResets);
@@ -84,14 +86,16 @@ TEST_CASE("the page has words for every flag") {
 TEST_CASE("extremes keep their order") {
   Extremes falling;
   Extremes later;
+  double time = 0;
   for (const double value : {1.0, 3.0, std::nan(""), 2.0}) {
-    falling.add(value);
-    later.add(-value);
+    falling.add({++time, value});
+    later.add({time + 10, -value});
   }
-  CHECK((falling.earlier() == 1 && falling.later() == 3));
+  CHECK((falling.earlier().value == 1 && falling.later().value == 3));
   falling.append(later);
   falling.append(Extremes());
-  CHECK((falling.earlier() == 3 && falling.later() == -3));
+  CHECK((falling.earlier().value == 3 && falling.later().value == -3));
+  CHECK((falling.earlier().time == 2 && falling.later().time == 12));
 }
 
 TEST_CASE("the page's time goes forward whatever the stamps do") {
@@ -104,10 +108,9 @@ TEST_CASE("the page's time goes forward whatever the stamps do") {
 }
 
 TEST_CASE("text cannot leave its string or its script element") {
-  CHECK(json::text("</script><!--\"\\&\n\xFF\x01µ") ==
-        "\"\\u003c/script\\u003e\\u003c!--\\u0022\\u005c\\u0026\\n??µ\"");
-  CHECK(json::array({json::number(-0.001, 2), json::number(1.256, 2), json::number(HUGE_VAL, 2)}) ==
-        "[0,1.26,null]");
+  Report report;
+  report.logName = "</script><!--\"\\\n\xFF\x01µ";
+  CHECK_THAT(toJson(report), containsText(R"("\u003c/script>\u003c!--\"\\\n�\u0001µ")"));
 }
 
 TEST_CASE("dcm report writes one page, or leaves the old one") {

@@ -1,7 +1,8 @@
+// @ts-nocheck
 // The models, as flat faces in body axes (forward, right, down), each within a sphere of radius 1.
 
 const paint = { body: [238, 242, 247], belly: [120, 132, 150], blue: [45, 125, 225], glass: [40, 58, 84],
-                left: [222, 66, 76], right: [40, 170, 112] };
+                left: [222, 66, 76], right: [40, 170, 112], gold: [226, 188, 96] };
 
 const face = (tint, ...corners) => ({ tint, corners });
 
@@ -32,7 +33,7 @@ function plate([rootFront, rootBack], [tipFront, tipBack], tints) {
                                      along(rootBack, tipBack, i + 1), along(rootBack, tipBack, i)));
 }
 
-function aeroplane() {
+export function aeroplane() {
   const fuselage = [[0.86, 0, 0.01, 0.01], [0.72, 0.06, -0.04, 0.07], [0.52, 0.09, -0.07, 0.1],
                     [0.34, 0.1, -0.13, 0.1], [0.18, 0.1, -0.13, 0.1], [0, 0.095, -0.1, 0.09],
                     [-0.25, 0.07, -0.08, 0.06], [-0.55, 0.045, -0.06, 0.03], [-0.84, 0.01, -0.04, -0.01]];
@@ -50,7 +51,7 @@ function aeroplane() {
   ];
 }
 
-function car() {
+export function car() {
   const body = [[0.85, 0, 0.06, 0.2], [0.85, 0.3, 0.06, 0.2], [0.76, 0.36, 0, 0.22], [0.34, 0.37, -0.05, 0.22],
                 [0.1, 0.36, -0.26, 0.22], [-0.15, 0.36, -0.27, 0.22], [-0.42, 0.36, -0.25, 0.22],
                 [-0.68, 0.37, -0.06, 0.22], [-0.85, 0.33, -0.03, 0.2], [-0.85, 0, -0.03, 0.2]];
@@ -63,4 +64,32 @@ function car() {
   return bothSides([...hull(body, tintOf), wheel(0.52), wheel(-0.52)]);
 }
 
-const shape = report.vehicle === "car" ? car() : aeroplane();
+/**
+ * A circuit board with an arrow to its front. Each face has the direction in which it looks, and hides the ones before it.
+ * @returns {import("./model.js").Face[]}
+ */
+export function circuitBoard() {
+  const [length, width, half] = [0.78, 0.5, 0.04];
+  const flat = (tint, side, ...corners) =>
+    ({ tint, outward: [0, 0, side], corners: corners.map(([x, y]) => [x, y, side * half]) });
+  const patch = (tint, side, [back, front], [left, right]) =>
+    flat(tint, side, [back, left], [front, left], [front, right], [back, right]);
+  const edge = (tint, outward, from, to) =>
+    ({ tint, outward, corners: [[...from, -half], [...to, -half], [...to, half], [...from, half]] });
+  const pins = [-1, 1].flatMap((side) => Array.from({ length: 9 }, (_, i) => 0.15 * i - 0.64).flatMap((x) =>
+    [[-0.39, -0.31], [0.31, 0.39]].map((across) => patch(paint.gold, side, [x, x + 0.08], across))));
+  return [
+    edge(paint.body, [1, 0, 0], [length, -width], [length, width]),
+    edge(paint.belly, [-1, 0, 0], [-length, -width], [-length, width]),
+    edge(paint.left, [0, -1, 0], [-length, -width], [length, -width]),
+    edge(paint.right, [0, 1, 0], [-length, width], [length, width]),
+    patch(paint.belly, 1, [-length, length], [-width, width]),
+    patch(paint.blue, -1, [-length, length], [-width, width]),
+    patch(paint.left, -1, [-length, length], [-width, 0.05 - width]),
+    patch(paint.right, -1, [-length, length], [width - 0.05, width]),
+    ...pins,
+    patch(paint.glass, -1, [-0.55, -0.2], [-0.175, 0.175]),
+    patch(paint.body, -1, [0, 0.4], [-0.06, 0.06]),
+    flat(paint.body, -1, [0.7, 0], [0.36, 0.2], [0.36, 0], [0.36, -0.2]),
+  ];
+}

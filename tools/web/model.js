@@ -1,29 +1,39 @@
+// @ts-nocheck
 // Draws the model above a compass rose, on a plain canvas so that it needs no graphics driver.
 
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-const minus = (a, b) => a.map((value, i) => value - b[i]);
-const turned = (matrix, v) => matrix.map((row) => dot(row, v));
+import { clamp, colour } from "./common.js";
+import { cross, dot, matrixOf, minus, normalized, turned } from "./rotation.js";
 
-class ModelView {
+/** @typedef {{tint: number[], corners: number[][], outward?: number[]}} Face */
+
+export class ModelView {
   static eyeDistance = 6;
   static groundDepth = 0.85;
   static sunlight = normalized([0.3, -0.35, 0.9]);
+  hasRose = true;
 
-  constructor(canvas) {
+  /** @param {HTMLCanvasElement} canvas @param {Face[]} shape */
+  constructor(canvas, shape) {
     this.canvas = canvas;
-    this.pen = canvas.getContext("2d");
+    this.shape = shape;
+    this.pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
     this.bearing = -0.45; // rad east of north, that the eye looks along
     this.dip = 0.45; // rad below the horizon
     canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
     canvas.addEventListener("pointermove", (event) => {
-      if (event.buttons === 0) return;
-      this.bearing += event.movementX / 120;
-      this.dip = clamp(this.dip + event.movementY / 120, 0.05, Math.PI / 2);
-      this.draw();
+      if (event.buttons !== 0) this.drag(event.movementX / 120, event.movementY / 120);
     });
   }
 
-  show(attitude, reference) {
+  /** Moves the eye. @param {number} right @param {number} down rad */
+  drag(right, down) {
+    this.bearing += right;
+    this.dip = clamp(this.dip + down, 0.05, Math.PI / 2);
+    this.draw();
+  }
+
+  /** @param {number[] | null} attitude @param {number[] | null} reference */
+  show(attitude, reference = null) {
     this.attitude = attitude;
     this.reference = reference;
     this.draw();
@@ -35,7 +45,7 @@ class ModelView {
     canvas.height = Math.round(canvas.clientHeight * devicePixelRatio);
     pen.lineJoin = "round";
     pen.lineWidth = devicePixelRatio;
-    this.drawRose();
+    if (this.hasRose) this.drawRose();
     if (!this.attitude) return;
     const faces = this.facesAt(this.attitude);
     this.drawShadow(faces);
@@ -43,7 +53,7 @@ class ModelView {
     if (this.reference) this.drawAxes(this.reference);
   }
 
-  /** From north, east and down to the canvas's x and y, and the distance from the eye. */
+  /** From north, east and down to the canvas's x and y, and the distance from the eye. @param {number[]} point */
   project([north, east, down]) {
     const { width, height } = this.canvas;
     const ahead = north * Math.cos(this.bearing) + east * Math.sin(this.bearing);
@@ -61,7 +71,8 @@ class ModelView {
 
   facesAt(attitude) {
     const matrix = matrixOf(attitude);
-    return shape.map(({ tint, corners }) => face(tint, ...corners.map((corner) => turned(matrix, corner))));
+    return this.shape.map(({ tint, corners, outward }) => (
+      { tint, corners: corners.map((corner) => turned(matrix, corner)), outward: outward && turned(matrix, outward) }));
   }
 
   drawRose() {
@@ -96,7 +107,10 @@ class ModelView {
 
   drawSolid(faces) {
     const distanceOf = ({ corners }) => corners.reduce((sum, c) => sum + this.project(c)[2], 0) / corners.length;
-    const farthestFirst = faces.map((each) => ({ ...each, distance: distanceOf(each) }))
+    const eye = [Math.cos(this.bearing) * Math.cos(this.dip), Math.sin(this.bearing) * Math.cos(this.dip), Math.sin(this.dip)]
+      .map((part) => -ModelView.eyeDistance * part);
+    const farthestFirst = faces.filter(({ corners, outward }) => !outward || dot(outward, minus(eye, corners[0])) > 0)
+      .map((each) => ({ ...each, distance: each.outward ? 0 : distanceOf(each) }))
       .sort((a, b) => b.distance - a.distance);
     for (const { tint, corners } of farthestFirst) {
       const normal = normalized(cross(minus(corners[2], corners[0]), minus(corners[3], corners[1])));
