@@ -1,7 +1,8 @@
 // The library, as the live page calls it. Lists of numbers come in through `reserve`, and a function that
 // returns a pointer gives a list back. page/engine.js is the other side.
-#include <dcm/dcm.hpp>
 #include <dcm/desktop/calibration.hpp>
+
+#include <dcm/dcm.hpp>
 #include <initializer_list>
 #include <optional>
 #include <string>

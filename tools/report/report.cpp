@@ -187,8 +187,8 @@ void Report::add(const Row& row, const Estimate& estimate) {
   const std::uint64_t scoredBefore = score.rows();
   overview.add(row, estimate);
   score.add(row, estimate);
-  if (score.rows() > scoredBefore) {
-    scoredSpan = {scoredBefore == 0 ? overview.duration() : scoredSpan[0], overview.duration()};
+  if (score.rows() != scoredBefore) {  // it starts again once the heading is known
+    scoredSpan = {score.rows() <= 1 ? overview.duration() : scoredSpan[0], overview.duration()};
   }
 }
 

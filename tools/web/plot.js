@@ -22,7 +22,8 @@ function lineWithin(line, range) {
   const mostDetail = 4000; // points
   const [series, detail] = [line.series.within(range), line.detail?.within(range)];
   const isClose = detail && detail.times.length <= mostDetail;
-  return { ...line, series: isClose ? series.mergedWith(detail) : series, spread: line.spread?.within(range) };
+  const column = (range[1] - range[0]) / 1000; // s
+  return { ...line, series: (isClose ? series.mergedWith(detail) : series).thinned(column), spread: line.spread?.within(range) };
 }
 
 export class Plot {

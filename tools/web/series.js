@@ -71,6 +71,21 @@ export class Series {
     return new Series(points.map(([time]) => time), points.map(([, value]) => value), this.longestJoin);
   }
 
+  /** Only the least and the greatest of each period, which looks the same when that is a pixel. @param {number} period s */
+  thinned(period) {
+    const { times, values } = this;
+    const kept = [];
+    for (let first = 0, end = 0; first < times.length; first = end) {
+      let [least, greatest] = [first, first];
+      for (; end < times.length && times[end] - times[first] <= period; ++end) {
+        if (values[end] < values[least]) least = end;
+        if (values[end] > values[greatest]) greatest = end;
+      }
+      kept.push(...new Set([Math.min(least, greatest), Math.max(least, greatest)]));
+    }
+    return new Series(kept.map((i) => times[i]), kept.map((i) => values[i]), this.longestJoin + 2 * period);
+  }
+
   /** The time and the value at which it is greatest. */
   peak() {
     const i = this.values.reduce((best, value, k) => (value > this.values[best] ? k : best), 0);

@@ -78,7 +78,7 @@ class PageTest(unittest.TestCase):
         )
         self.assertGreater(min(coloured[1:9]), 500)
         self.assertIn("RMS tilt error", self.text("#errors"))
-        self.assertRegex(self.text("#error-span"), r"from \d+\.\d s to 120\.0 s")
+        self.assertRegex(self.text("#error-span"), r"from \d+\.\d s to 135\.0 s")
         self.assertEqual([math.isnan(wind) for wind in self.figures(".plot:nth-child(9) output")], [True, True])
 
     def test_a_click_shows_the_attitude_that_replay_gives(self) -> None:

@@ -118,7 +118,7 @@ export class IronStep {
   adviceFor(empty) {
     if (!this.found.field) return "Turn it upside down too.";
     const counts = directions.map((side) => empty.filter((direction) => dot(direction, side) > Math.SQRT1_2).length);
-    const towards = Math.abs(this.found.field.dip) > 30 * degree ? "the floor (south of the equator, the sky)" : "north";
+    const towards = Math.abs(this.found.field.dip) > 30 * degree ? "the floor" : "north";
     return `Most is missing with its ${sideNames[counts.indexOf(Math.max(...counts))]} toward ${towards}.`;
   }
 

@@ -45,9 +45,9 @@ function foundText(name, setup) {
   if (name === "rest" && rest) return axes ? `The gyro's bias is ${listed(scaled(gyro.offset, 1 / degree), 2)} °/s.` : "It lay still for long enough.";
   if (name === "axes" && axes) {
     const third = !setup.hasField ? "There is no magnetometer."
-      : axes.field || iron ? axesText(setup.iron ? "Magnetometer" : "Magnetometer, so far", magnetometer)
+      : iron ? "" : axes.field ? axesText("Magnetometer, so far", magnetometer)
       : "The magnetometer's are not clear yet; the next step finds them.";
-    return ["Forward, right and down are these axes.", axesText("Gyro", gyro), axesText("Accelerometer", accelerometer), third].join("\n");
+    return ["Forward, right and down are these axes.", axesText("Gyro", gyro), axesText("Accelerometer", accelerometer), third].join("\n").trim();
   }
   if (name === "iron" && setup.iron) return ironText(setup.iron, magnetometer);
   if (name === "sides" && sides) return `Offsets of ${listed(sides.offset, 2)} m/s², and gains of ${listed(sides.gain.map((row, i) => row[i]), 3)}.`;

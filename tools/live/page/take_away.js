@@ -32,25 +32,26 @@ export function cppOf(setup, format) {
   });
   const warning = setup.hasField ? "// The magnetometer is NOT calibrated, and its axes may be wrong." : "// The board has no magnetometer.";
   return [
-    "// From dcm's live page. Give each sensor the numbers that the board prints.",
+    "// From dcm's live page. Each takes the numbers that the board prints.",
     ...declarations.slice(0, 2),
     ...(setup.iron ? [] : [warning]),
     declarations[2],
     "",
+    "// Call it once, before the first sample.",
     `void prepare(dcm::Filter<float, dcm::HardIron>& ${setup.iron
-      ? "filter) {  // call it once\n  filter.setHardIron({0, 0, 0});  // the correction leaves none\n}" : "/*filter*/) {}"}`,
+      ? "filter) {\n  filter.setHardIron({0, 0, 0});  // the correction leaves none\n}" : "/*filter*/) {}"}`,
     "",
   ].join("\n");
 }
 
 /** Version 3. MotionCal's lines state their own units. @param {Setup} setup @param {boolean} isMotionCal */
 export function calibrationFileOf(setup, isMotionCal) {
-  const entries = setup.sensors().slice(0, setup.iron ? 3 : 2).flatMap((sensor, i) => {
+  const entries = setup.sensors().slice(0, setup.findings.axes?.field || setup.iron ? 3 : 2).flatMap((sensor, i) => {
     const [offset, ...gain] = correctionOf(sensor).map((row) => row.join(" "));
     return [
       ...(isMotionCal && sensor.unit.size === 1 ? [] : [`unit ${unitText(sensor.unit)}`]),
       `axes ${axisNames(sensor.axes).join(",")}`,
-      `offset ${offset}  # ${["rad/s", "m/s2", "uT"][i]}`,
+      ...(sensor.offset.some(Boolean) ? [`offset ${offset}  # ${["rad/s", "m/s2", "uT"][i]}`] : []),
       ...(gain.length > 0 ? [`gain ${gain.join("  ")}`] : []),
     ].map((entry) => `${sensorNames[i]}_${entry}`);
   });

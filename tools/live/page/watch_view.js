@@ -11,6 +11,7 @@ import { historyLength } from "./session.js";
 import { setText } from "./text.js";
 
 /** @import { Connection } from "./connection.js" */
+/** @import { Estimate } from "./engine.js" */
 /** @import { Session } from "./session.js" */
 
 /** Where a flag's label does not say enough. @type {Record<string, string>} */
@@ -33,9 +34,13 @@ function cautionFor({ setup }) {
 export class WatchView {
   model = new ModelView(byIdAs("model", HTMLCanvasElement), circuitBoard());
   hand = new ModelView(byIdAs("hand", HTMLCanvasElement), circuitBoard());
+  /** @type {Estimate | null} */
+  estimate = null;
+  drawnState = "";
   plottedAt = NaN;
   plots = /** @type {const} */ ([["Roll", "roll"], ["Pitch", "pitch"], ["Heading", "heading"]]).map(([title, name]) => {
-    const line = { label: "estimate", tone: "blue", series: new Series([], []), spread: new Series([], []) };
+    const line = { label: "estimate", tone: "blue", series: new Series([], []), spread: new Series([], []),
+                   figureAt: () => this.estimate?.[name] ?? NaN };
     return { name, line, plot: new Plot({ title: `${title} (°)`, wraps: true, lines: [line], height: 104 }, byId("plots")) };
   });
 
@@ -54,9 +59,14 @@ export class WatchView {
     });
   }
 
-  draw() {
+  /** @param {number} time s */
+  draw(time) {
     const { session, simulation, isLive } = this.connection;
-    const estimate = isLive && session.isFiltering ? session.engine.estimate() : null;
+    // Without news, twice a second is enough to follow the window's size and theme.
+    const state = [session.samples, isLive, Math.floor(2 * time)].join();
+    if (state === this.drawnState) return;
+    this.drawnState = state;
+    const estimate = this.estimate = isLive && session.isFiltering ? session.engine.estimate() : null;
     byId("simulation").hidden = !simulation;
     if (simulation) this.hand.show(simulation.attitude);
     this.model.show(estimate?.attitude ?? null);
@@ -68,10 +78,12 @@ export class WatchView {
                                    angleFigure("Pitch", pitch, tiltUncertainty, isTiltDoubtful),
                                    angleFigure("Heading", heading, headingUncertainty, isHeadingDoubtful));
     const caution = estimate ? cautionFor(session) : "";
-    const sentences = flags.map((name) => flagSentences[name] ?? `${flagStyleOf(name).label}.`);
+    // With wrong axes or units, the flags would blame the wrong thing.
+    const sentences = (session.setup.findings.axes ? flags : []).map((name) => flagSentences[name] ?? `${flagStyleOf(name).label}.`);
     setText("caution", caution);
     setText("status", !estimate ? "No samples." : sentences.join(" ") || (caution ? "" : "All is well."));
     if (!(Math.abs(session.time - this.plottedAt) < 0.2)) this.drawPlots(session);
+    for (const { plot } of this.plots) plot.showTime(0);
   }
 
   /** @param {Session} session */
@@ -81,7 +93,6 @@ export class WatchView {
       line.series = session.seriesOf(name);
       line.spread = session.seriesOf(name === "heading" ? "headingUncertainty" : "tiltUncertainty").scaledBy(2);
       plot.showRange([-historyLength, 0]);
-      plot.showTime(0);
     }
   }
 }
