@@ -140,7 +140,7 @@ class LiveTest(unittest.TestCase):
         self.assertLess(math.degrees(uncertainty), 10)
 
         self.assertLess(degrees_between(replayed(log, calibration), shown), 0.3)
-        log.write_text(lines)
+        log.write_text("time_us,gyr_x,gyr_y,gyr_z,acc_x,acc_y,acc_z,mag_x,mag_y,mag_z\r\n" + lines)
         self.assertLess(degrees_between(replayed(log, calibration), board.attitude), 1)
 
     def test_a_motioncal_board_with_left_handed_axes_gets_its_packet(self):
