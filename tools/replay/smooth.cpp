@@ -67,6 +67,9 @@ Estimate estimateOf(const SmoothedSample& sample, Vehicle vehicle) {
 void smooth(const ReplayOptions& options, const RowSource& source, const EstimateSink& sink) {
   Smoother smoother;
   applyOptions<Preset::standard>(options, smoother.settings());
+  if (options.calibration.magnetometer || options.magnetometerOffset) {
+    smoother.setHardIron({});  // the rows come with it taken off
+  }
   const std::deque<KeptRow> kept = feedAll(source, smoother);
 
   auto next = kept.begin();
@@ -83,9 +86,10 @@ void smooth(const ReplayOptions& options, const RowSource& source, const Estimat
       sink(row, estimate);
     }
   };
-  smoother.smooth([&](const SmoothedSample& sample) {
+  const auto emit = [&](const SmoothedSample& sample) {
     emitUpToNextSample(estimateOf(sample, smoother.settings().vehicle));
-  });
+  };
+  smoother.smooth(emit, options.poll);
   if (next != kept.end()) {
     emitUpToNextSample(makeRunner(options)->update(Row()));  // no row had a gyro sample
   }

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "smoother/recording.hpp"
@@ -37,6 +39,16 @@ class Smoother {
   Settings& settings() { return online_.settings(); }
   const Settings& settings() const { return online_.settings(); }
 
+  /// A known offset of the magnetometer, in its unit. Give it before the first sample. Returns false, and
+  /// changes nothing, for one that makes no sense.
+  bool setHardIron(const Vector3<double>& offset) {
+    const bool isValid = isWithin(offset, largestField);
+    if (isValid) {
+      givenIron_ = offset;
+    }
+    return isValid;
+  }
+
   void update(const Vector3<double>& rate, const Vector3<double>& specificForce, double dt) {
     updateAccelerometer(specificForce);
     updateGyro(rate, dt);
@@ -66,7 +78,7 @@ class Smoother {
     online_.updateMagnetometer(field);
     recording_.noteStatus(online_.status());
     if (isWithin(field, largestField) && !toEigen(field).isZero(0)) {
-      recording_.addField(toEigen(field));
+      recording_.addField(toEigen(field - givenIron()));
     }
   }
 
@@ -89,7 +101,7 @@ class Smoother {
   void updateAirspeed(double airspeed) {
     online_.updateAirspeed(airspeed);
     recording_.noteStatus(online_.status());
-    if (accepted(Flag::badSpeed) && airspeed > leastAirspeed) {
+    if (accepted(Flag::badSpeed) && airspeed > detail::smoothing::tuning::leastAirspeed) {
       recording_.addSpeed(airspeed, Vehicle::plane);
     }
   }
@@ -114,10 +126,13 @@ class Smoother {
   std::size_t size() const { return recording_.samples().size(); }
 
   /// Calls `visit(const SmoothedSample&)` for each of them, in order. More samples may be added afterwards.
+  /// Until the first is ready, `poll` is called many times a second, and may throw to give up.
   template <class Visitor>
-  void smooth(Visitor&& visit) const {
-    const detail::smoothing::Solution solution(recording_, guess(),
-                                               {settings().vehicle, settings().declination});
+  void smooth(Visitor&& visit, const std::function<void()>& poll = {}) const {
+    const std::function<void()> pollIfGiven = poll ? poll : [] {};
+    const detail::smoothing::Solution solution(
+        recording_, guess(), {settings().vehicle, settings().declination, givenIron_.has_value()},
+        pollIfGiven);
     auto sample = recording_.samples().begin();
     for (std::size_t k = 0; k < recording_.intervals().size(); ++k) {
       const detail::smoothing::Interval& interval = recording_.intervals()[k];
@@ -132,7 +147,7 @@ class Smoother {
       SmoothedSample result;
       result.gyroBias = fromEigen(start.gyroBias());
       result.wind = {start.wind().x(), start.wind().y()};
-      result.hardIron = fromEigen(conditions.hardIron);
+      result.hardIron = fromEigen(conditions.hardIron) + givenIron();
       result.tiltUncertainty = uncertainty.tilt;
       result.headingUncertainty = uncertainty.heading;
       for (std::size_t i = 0; i < interval.sampleCount; ++i, ++sample) {
@@ -140,6 +155,7 @@ class Smoother {
             detail::smoothing::rotation(leftOver * (static_cast<double>(sample->time) / interval.span()));
         result.quaternion = inUsersFrame(start.attitude * share * sample->turn.cast<double>());
         result.status = withHindsight(sample->status, conditions);
+        result.status.set(Flag::compassUncalibrated, solution.isUncalibrated(k));
         visit(static_cast<const SmoothedSample&>(result));
       }
     }
@@ -157,8 +173,6 @@ class Smoother {
   static constexpr double largestSpeed = 520;  // m/s: past where civil receivers stop
   static constexpr double largestAngle = 7.9;  // rad
   static constexpr double longestArm = 100;    // m
-  static constexpr double leastAirspeed =
-      8;  // m/s: a pitot on the ground reads the breeze and its own offset
 
   static bool isWithin(const Vector3<double>& v, double limit) {
     return (toEigen(v).array().abs() < limit).all();
@@ -177,6 +191,8 @@ class Smoother {
     status.set(Flag::magneticDisturbance, conditions.isDisturbed());
     return status;
   }
+
+  Vector3<double> givenIron() const { return givenIron_.value_or(Vector3<double>()); }
 
   bool accepted(Flag bad) const { return !online_.status().has(bad); }
 
@@ -201,9 +217,8 @@ class Smoother {
   }
 
   detail::smoothing::Guess guess() const {
-    return {frameChange() * toEigen(online_.quaternion()).normalized(),
-            toEigen(online_.gyroBias()),
-            {online_.wind().x, online_.wind().y}};
+    return {frameChange() * toEigen(online_.quaternion()).normalized(), toEigen(online_.gyroBias()),
+            online_.headingUncertainty() < detail::smoothing::tuning::northFound};
   }
 
   /// Through the matrix, which gives the quaternion the sign that the filter's has.
@@ -211,6 +226,7 @@ class Smoother {
     return toQuaternion(toMatrix(fromEigen(frameChange() * bodyToNed)));
   }
 
+  std::optional<Vector3<double>> givenIron_;
   Online online_;  ///< judges each input, and makes the first guess
   detail::smoothing::Recording recording_;
 };

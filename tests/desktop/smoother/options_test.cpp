@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "calibrate/calibration_file.hpp"
 #include "replay/replay.hpp"
 #include "replay/score.hpp"
 #include "simulation/scenarios.hpp"
@@ -51,19 +52,13 @@ Errors worstErrors(const Rows& rows, const ReplayOptions& options) {
   return score.worst();
 }
 
-TEST_CASE("smoothing takes the latencies from the options, or else from the calibration file") {
+TEST_CASE("smoothing takes the latencies from the options") {
   Simulation simulation = recordingOf(motions::spinning({1, 0, 0}, 2), 15);
   simulation.accelerometer.delay = 0.04;
   simulation.magnetometer.delay = 0.08;
   ReplayOptions options;
-  SECTION("the file") {
-    options.calibrationText = "dcm calibration 2\naccelerometer_latency 0.04\nmagnetometer_latency 0.08\n";
-  }
-  SECTION("the options") {
-    options.calibrationText = "dcm calibration 2\naccelerometer_latency -0.1\nmagnetometer_latency -0.1\n";
-    options.accelerometerLatency = 0.04;
-    options.magnetometerLatency = 0.08;
-  }
+  options.accelerometerLatency = 0.04;
+  options.magnetometerLatency = 0.08;
   const Errors worst = worstErrors(simulate(simulation), options);
   CHECK(worst.tilt < 0.5);
   CHECK(worst.heading < 2);
@@ -102,9 +97,11 @@ TEST_CASE("every option changes what smoothing gives") {
   SECTION("magnetometer offset") { options.magnetometerOffset = Triple{0, 5, 0}; }
   SECTION("trim") { options.trim = Triple{3, 0, 0}; }
   SECTION("a file's correction") {
-    options.calibrationText = "dcm calibration 1\naccelerometer_offset 1 0 0\n";
+    options.calibration = parseCalibration("file", "dcm calibration 1\naccelerometer_offset 1 0 0\n");
   }
-  SECTION("a file's compass offset") { options.calibrationText = "dcm calibration 2\ncompass_offset 0.2\n"; }
+  SECTION("a file's compass offset") {
+    options.calibration = parseCalibration("file", "dcm calibration 2\ncompass_offset 0.2\n");
+  }
   CHECK(
       attitudeError(estimatesOf(rows, options).back().attitude, estimatesOf(rows, {}).back().attitude).total >
       0.01);

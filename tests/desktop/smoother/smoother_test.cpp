@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <cmath>
 #include <dcm/desktop/smoother.hpp>
+#include <functional>
 #include <limits>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -133,6 +135,38 @@ Rows simulateOnArm(const Vector3<double>& arm, Simulation simulation) {
     rows[i].gpsVelocity = atAntenna[i].gpsVelocity;
   }
   return rows;
+}
+
+/// Six axes in a copter of that drag, in 1/s, whose velocity is given. Its nose turns at a steady rate.
+Simulation copterWith(const std::function<Eigen::Vector3d(double)>& velocity, double drag, double yawRate) {
+  return sixAxes(
+      [=](double time) {
+        constexpr double instant = 1e-3;  // s
+        const Eigen::Vector3d acceleration =
+            (velocity(time + instant) - velocity(time - instant)) / (2 * instant);
+        const Eigen::Vector3d down =
+            Eigen::AngleAxisd(-yawRate * time, Eigen::Vector3d::UnitZ()) *
+            (Eigen::Vector3d(0, 0, units::g) - acceleration - velocity(time) * drag).normalized();
+        return Pose{eulerRotation(-std::asin(down.y()), std::atan2(down.x(), down.z()), yawRate * time),
+                    fromEigen(velocity(time))};
+      },
+      50);
+}
+
+Simulation dashingCopter() {
+  return copterWith(
+      [](double time) { return Eigen::Vector3d(7 * std::sin(0.2 * time), 5 * std::sin(0.45 * time + 1), 0); },
+      0.3, 0.1);
+}
+
+/// Six axes in a car or a plane that is under way throughout.
+Simulation travelling(Vehicle vehicle) {
+  if (vehicle == Vehicle::car) {
+    return sixAxes(motions::driving({{0, 8}, {15, 16}, {25, 7}, {45, 14}},
+                                    {{5, 0}, {7, 0.2}, {20, 0.2}, {23, -0.3}, {30, -0.3}, {33, 0.1}}),
+                   50);
+  }
+  return sixAxes(motions::joinedAt(15, scenario("flight").simulation.motion), 60);
 }
 
 /// What is stated should cost no more than the 0.5° of tilt and 1° of heading that a sensor's alignment does.
@@ -371,15 +405,122 @@ TEST_CASE("six axes in a vehicle that never stops keep their tilt, and learn no 
   const auto [name, vehicle, tilt] = GENERATE(table<const char*, Vehicle, double>(
       {{"car", Vehicle::car, 2}, {"car", Vehicle::free, 6}, {"copter", Vehicle::free, 6}}));
   CAPTURE(name, tilt);
-  const Motion bends = motions::driving({{0, 8}, {15, 16}, {25, 7}, {45, 14}},
-                                        {{5, 0}, {7, 0.2}, {20, 0.2}, {23, -0.3}, {30, -0.3}, {33, 0.1}});
-  Simulation simulation =
-      sixAxes(name == std::string("car") ? bends : motions::joinedAt(10, motions::hovering()), 50);
+  Simulation simulation = name == std::string("car")
+                              ? travelling(Vehicle::car)
+                              : sixAxes(motions::joinedAt(10, motions::hovering()), 50);
   simulation.gyro.bias.z = 0;
   const Rows rows = simulate(simulation);
   const Samples samples = smoothed(rows, on(vehicle));
   CHECK(worstError(rows, samples).tilt < tilt);
   CHECK(drift(rows, samples) < 3);
+}
+
+TEST_CASE("a vehicle's model holds the tilt with no GPS, however the sensor is mounted") {
+  const Vehicle vehicle = GENERATE(Vehicle::car, Vehicle::plane, Vehicle::copter);
+  const double askew = GENERATE(0, 15) * degree;
+  CAPTURE(vehicle, askew);
+  Simulation simulation = vehicle == Vehicle::copter ? dashingCopter() : travelling(vehicle);
+  simulation.motion = [askew, straight = simulation.motion](double time) {
+    Pose pose = straight(time);
+    pose.attitude =
+        fromEigen(Eigen::Matrix3d(toEigen(pose.attitude) * toEigen(eulerRotation(askew / 2, -askew, askew))));
+    return pose;
+  };
+  if (GENERATE(false, true)) {
+    simulation.magnetometer = sensors::magnetometer();
+  }
+  const Rows rows = simulate(simulation);
+  const double tilt = worstError(rows, on(vehicle)).tilt;
+  CHECK(tilt < 2);
+  CHECK(tilt < worstError(rows).tilt);
+}
+
+TEST_CASE("a wrong vehicle is no worse than none") {
+  const auto [simulation, declared] =
+      GENERATE(table<Simulation, Vehicle>({{dashingCopter(), Vehicle::car},
+                                           {dashingCopter(), Vehicle::plane},
+                                           {travelling(Vehicle::car), Vehicle::copter},
+                                           {shortened("handheld", 30), Vehicle::car}}));
+  CAPTURE(declared);
+  const Rows rows = simulate(simulation);
+  CHECK(worstError(rows, on(declared)).tilt < worstError(rows).tilt + 0.5);
+}
+
+TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {
+  Rows rows = simulate(travelling(Vehicle::car));
+  add(&Row::gyro, Vector3<double>(60, -40, 0) * degree, 12, 12.5, rows);
+  const Samples samples = smoothed(rows, on(Vehicle::car));
+  CHECK(errorAt(rows[250], samples[250].quaternion).tilt < 2);
+  CHECK(errorAt(rows[1400], samples[1400].quaternion).tilt < 2);
+}
+
+TEST_CASE("an undeclared copter that circles invents no bias about its thrust") {
+  const double lapRate = GENERATE(0.6, 1.2);
+  const double yawRate = GENERATE(-0.4, 0.0, 0.4);
+  CAPTURE(lapRate, yawRate);
+  Simulation simulation = copterWith(
+      [lapRate](double time) {
+        return Eigen::Vector3d(3 * std::cos(lapRate * time), 3 * std::sin(lapRate * time), 0);
+      },
+      0.3, yawRate);
+  simulation.gyro.bias.z = 0;
+  const Rows rows = simulate(simulation);
+  const Samples samples = smoothed(rows);
+  CHECK(std::abs(samples[1000].gyroBias.z) < 0.2 * degree);
+  CHECK(drift(rows, samples) < 10);
+}
+
+TEST_CASE("GPS shows an accelerometer's latency that was never stated") {
+  Simulation simulation = dashingCopter();
+  simulation.motion = [dashing = simulation.motion](double time) {
+    return Pose{eulerRotation(2 * time, 0, 0.3 * time), dashing(time).velocity};
+  };
+  simulation.gps = sensors::gps();
+  const AttitudeError prompt = worstError(simulate(simulation), on(Vehicle::free));
+  simulation.accelerometer.delay = 0.02;
+  checkAsGood(worstError(simulate(simulation), on(Vehicle::free)), prompt);
+}
+
+TEST_CASE("a lone wild sample is flagged and left out, and a sudden turn is not") {
+  Simulation simulation =
+      sixAxes(motions::spinning({1, 0, 0}, {{20, 0}, {20.001, 4}, {20.3, 4}, {20.301, 0}}), 30);
+  Rows rows = simulate(simulation);
+  rows[500].gyro = Triple{12, -25, 30};
+  rows[500].accelerometer = Triple{90, -120, 40};
+  const Samples samples = smoothed(rows);
+  CHECK(worstError(rows, samples).tilt < 1);
+  CHECK(drift(rows, samples) < 1);
+  CHECK(samples[500].status.has(Flag::badGyro));
+  CHECK_FALSE(samples[1001].status.has(Flag::badGyro));
+}
+
+TEST_CASE("the heading is stated as wide until turns have shown the hard iron, or it is given") {
+  Simulation simulation = shortened("rest", 10);
+  simulation.magnetometer.bias = {15, -20, 5};
+  const Rows rows = simulate(simulation);
+  const SmoothedSample unshown = smoothed(rows).back();
+  CHECK(unshown.status.has(Flag::compassUncalibrated));
+  CHECK(errorAt(rows.back(), unshown.quaternion).heading * degree < 2 * unshown.headingUncertainty);
+
+  Smoother smoother;
+  CHECK_FALSE(smoother.setHardIron({0, notANumber, 0}));
+  CHECK(smoother.setHardIron(simulation.magnetometer.bias));
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    feedRow(rows, i, smoother);
+  }
+  const SmoothedSample given = smoother.smooth().back();
+  CHECK_FALSE(given.status.has(Flag::compassUncalibrated));
+  CHECK(errorAt(rows.back(), given.quaternion).heading < 2);
+  CHECK(given.headingUncertainty < 5 * degree);
+  CHECK_FALSE(smoothed(simulate(shortened("handheld", 30))).front().status.has(Flag::compassUncalibrated));
+}
+
+TEST_CASE("smoothing can be given up, and begun again") {
+  Smoother smoother;
+  smoother.update({0, 0, 0}, {0, 0, -9.81}, 0.01);
+  CHECK_THROWS_AS(smoother.smooth([](const SmoothedSample&) {}, [] { throw std::runtime_error("stop"); }),
+                  std::runtime_error);
+  CHECK(isSound(smoother.smooth().at(0)));
 }
 
 TEST_CASE("six axes that are turned over show a large bias with no rest") {
@@ -640,7 +781,7 @@ TEST_CASE("arbitrary input still gives a rotation for every sample") {
   const auto any = [&noise] {
     return noise.normal() > 2 ? notANumber : noise.normal() * std::exp(3 * noise.normal());
   };
-  Smoother smoother(on(GENERATE(Vehicle::free, Vehicle::plane, Vehicle::car)));
+  Smoother smoother(on(GENERATE(Vehicle::free, Vehicle::plane, Vehicle::car, Vehicle::copter)));
   for (int i = 0; i < 300; ++i) {
     smoother.update({any(), any(), any()}, {any(), any(), any()}, any() / 50);
     smoother.updateMagnetometer({any(), any(), any()});

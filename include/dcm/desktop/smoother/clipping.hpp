@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tuning.hpp"
+
 namespace dcm::detail::smoothing {
 
 /// Watches one axis for a plateau: a reading that climbs steeply to the largest so far, and stops dead. No
@@ -16,15 +18,15 @@ class PlateauWatch {
     const double step = size - last_;
     last_ = size;
     largest_ = (std::max)(largest_, size);
-    const bool isHigh = size > (std::max)(smallestRange, nearLargest * largest_);
-    if (isHigh && std::abs(step) < flatness * slope_ * dt && slope_ > steepest) {
+    const bool isHigh = size > (std::max)(tuning::smallestRange, (1 - tuning::flatness) * largest_);
+    if (isHigh && std::abs(step) < tuning::flatness * slope_ * dt && slope_ > tuning::steepestClimb) {
       duration_ += dt;
       ++count_;
       return 0;
     }
     // The area of a parabola with that slope at its ends.
     const double missed =
-        count_ >= 2 && duration_ < longest ? slope_ * (duration_ + dt) * (duration_ + dt) / 6 : 0;
+        count_ >= 2 && duration_ < tuning::longestClip ? slope_ * (duration_ + dt) * (duration_ + dt) / 6 : 0;
     // The step that reaches the plateau is itself cut short.
     slope_ = (std::max)(step / dt, lastSlope_);
     lastSlope_ = step / dt;
@@ -34,12 +36,6 @@ class PlateauWatch {
   }
 
  private:
-  static constexpr double smallestRange = 2;  // rad/s: no gyro has less than 125°/s
-  static constexpr double nearLargest = 0.97;
-  static constexpr double steepest = 10;    // rad/s² of climb, at least
-  static constexpr double flatness = 0.02;  // of the climb's slope
-  static constexpr double longest = 0.5;    // s
-
   double last_ = 0;
   double largest_ = 0;
   double slope_ = 0;  ///< rad/s² at which the reading climbed

@@ -3,40 +3,26 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <vector>
 
-#include "noise.hpp"
 #include "recording.hpp"
 
 namespace dcm::detail::smoothing {
 
-namespace limit {
-constexpr double aidReach = 3;             // s from its samples within which a sensor counts as present
-constexpr double shakeTime = 1;            // s
-constexpr double roamTime = 5;             // s over which the velocity is averaged
-constexpr double fastest = 10;             // m/s of horizontal roaming, at most
-constexpr double vehicleRoaming = 30;      // m/s·√s
-constexpr double farFromGravity = 1;       // m/s²
-constexpr double briefest = 2;             // s that a velocity lasts, at least
-constexpr double gentlest = 0.5;           // m/s² that undo it, at least
-constexpr double loneFix = 10;             // s from any other, at which a fix is a stray
-constexpr double longestFieldSpan = 0.25;  // s
-constexpr double disturbance = 0.25;       // of the field's strength
-constexpr double deviationTime = 1;        // s
-constexpr double turningRate = 0.1;        // rad/s
-constexpr double stillWorth = 0.1;         // of time spent turning, as evidence of the usual field
-constexpr double fieldWindow = 120;        // s
-constexpr double sameField = 0.15;         // of the field's strength
-constexpr double sidewaysWorth =
-    0.5;  // of a deviation across the field, which may be the heading's own error
-}  // namespace limit
-
 struct Conditions {
-  double shake = 0;      ///< m/s² of linear acceleration hereabouts
+  Vehicle vehicle = Vehicle::free;  ///< whose model holds here
+  double misfit = 0;                ///< the χ² of what that model lastingly leaves over
+  double shaking = 0;               ///< m/s² of linear acceleration hereabouts
+  double turning = 0;               ///< rad/s hereabouts
+  double novelty = 0;               ///< 1 while the body turns, fading to 0 in a long rest
+  double swaying = 0;               ///< m/s: the RMS of the velocity's quick part hereabouts
   double roaming = 0;    ///< m/s·√s: the RMS velocity hereabouts, times the root of how long it lasts
   double deviation = 0;  ///< of the field from the usual one hereabouts, as a fraction of its strength
-  double fieldSpan = 0;  ///< s that the interval's magnetometer samples stand for
+  Vector3d lastingSlip = Vector3d::Zero();  ///< m/s³: the mean of R·(ω×f) hereabouts
+  double circling = 0;                      ///< rad/s: the mean rate about the vertical hereabouts
+  double fieldSpan = 0;                     ///< s that the interval's magnetometer samples stand for
   double fixDistance = std::numeric_limits<double>::infinity();  ///< s to the nearest fix
   double speedDistance =
       std::numeric_limits<double>::infinity();  ///< s to the nearest airspeed or wheel speed
@@ -44,22 +30,46 @@ struct Conditions {
   double nearestSpeed = 0;                                         ///< m/s by the nearest fix
   Vector3d hardIron = Vector3d::Zero();
   Matrix3d hardIronCovariance = Matrix3d::Zero();
-  double ironDoubt = 0;  ///< rad² by which that leaves the compass in doubt
-  double turnShock = 0;  ///< rad² by which the attitude may jump, unseen by the gyro
-  double biasShock = 0;  ///< (rad/s)² by which the gyro's bias may
+  double ironDoubt = 0;       ///< rad² by which that leaves the compass in doubt
+  double turnShock = 0;       ///< rad² by which the attitude may jump, unseen by the gyro
+  double biasShock = 0;       ///< (rad/s)² by which the gyro's bias may
+  bool ironIsFound = false;   ///< or else it is taken to be zero
+  bool isMismatched = false;  ///< The vehicle's model does not fit.
   bool atRest = false;
   bool gyroIsFrozen = false;
   bool compassIsFrozen = false;
 
-  bool hasGps() const { return fixDistance < limit::aidReach; }
-  bool seesNorth() const { return northDistance < limit::aidReach; }
+  bool hasGps() const { return fixDistance < tuning::aidReach; }
+  bool seesNorth() const { return northDistance < tuning::aidReach; }
   bool showsVerticalBias() const { return seesNorth() || atRest; }
-  bool isAided() const { return hasGps() || speedDistance < limit::aidReach; }
+  bool isAided() const { return hasGps() || speedDistance < tuning::aidReach; }
+  bool goesNoseFirst() const { return vehicle == Vehicle::car || vehicle == Vehicle::plane; }
+  /// Some reference says more of the velocity than that it is zero in the long run.
+  bool knowsVelocity() const { return isAided() || goesNoseFirst(); }
+  bool isConstrained() const { return goesNoseFirst() || (vehicle == Vehicle::copter && !isAided()); }
+  /// No turn has shown the hard iron, or that there is none.
+  bool ironIsUnknown() const { return ironDoubt > squared(tuning::northFound); }
   bool hasField() const { return fieldSpan > 0 && !compassIsFrozen; }
-  bool isDisturbed() const { return fieldSpan > 0 && (compassIsFrozen || deviation > limit::disturbance); }
+  bool isDisturbed() const { return fieldSpan > 0 && (compassIsFrozen || deviation > tuning::disturbed); }
+
+  /// Falls back on the free body, unless a speed along the nose is all that shows the velocity.
+  void leaveVehicle() {
+    isMismatched = isMismatched || isConstrained();
+    if (isConstrained() && (hasGps() || !isAided())) {
+      vehicle = Vehicle::free;
+      roaming = (std::max)(roaming, tuning::vehicleRoaming);
+    }
+  }
 };
 
+/// Called every so often during long work. It may throw.
+using Poll = std::function<void()>;
+
 using Intervals = std::deque<Interval>;
+
+inline bool anyOf(const std::vector<Conditions>& all, bool (Conditions::*holds)() const) {
+  return std::any_of(all.begin(), all.end(), std::mem_fn(holds));
+}
 
 /// Calls `carry(from, to, seconds between them)` for each pair of neighbours, forward and then backward.
 template <class Carry>
@@ -76,19 +86,19 @@ void sweepBothWays(const Intervals& intervals, const Carry& carry) {
 template <class Value>
 void blur(const Intervals& intervals, double timeConstant, std::vector<Value>& values) {
   sweepBothWays(intervals, [&](std::size_t from, std::size_t to, double dt) {
-    values[to] += (values[from] - values[to]) * std::exp(-dt / timeConstant);
+    values[to] += (values[from] - values[to]) * (timeConstant / (timeConstant + dt));
   });
 }
 
 /// (rad/s)² by which each axis of the gyro's bias may move in an interval.
 inline double biasWalk(const Interval& interval, const Conditions& conditions) {
-  return interval.duration * squared(noise::gyroBiasWalk) + conditions.biasShock;
+  return interval.duration * squared(tuning::biasWalk) + conditions.biasShock;
 }
 
 /// The gyro's turn that the knot's bias and scale account for, beyond the guess: body axes at the start.
 inline Vector3d gyroError(const Interval& interval, const Knot& start) {
   return interval.axes * (start.gyroBias() - interval.guess.gyroBias) +
-         interval.turnByAxis * start.gyroScale();
+         interval.turnByAxis * start.gyroGain();
 }
 
 /// The interval's turn, without that error.
@@ -137,15 +147,16 @@ inline Vector3d earthField(const Interval& interval, const Knot& start, const Co
 inline std::vector<Fix> withoutStrays(const std::vector<Fix>& fixes) {
   std::vector<Fix> kept;
   for (std::size_t i = 0; i < fixes.size(); ++i) {
-    if ((i > 0 && fixes[i].time - fixes[i - 1].time < limit::loneFix) ||
-        (i + 1 < fixes.size() && fixes[i + 1].time - fixes[i].time < limit::loneFix)) {
+    if ((i > 0 && fixes[i].time - fixes[i - 1].time < 2 * tuning::roamTime) ||
+        (i + 1 < fixes.size() && fixes[i + 1].time - fixes[i].time < 2 * tuning::roamTime)) {
       kept.push_back(fixes[i]);
     }
   }
   return kept;
 }
 
-inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::vector<Fix>& fixes) {
+inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::vector<Fix>& fixes,
+                                         Vehicle declared) {
   std::vector<Conditions> all(intervals.size());
   auto fix = fixes.begin();
   double waited = 0;
@@ -156,13 +167,14 @@ inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::
     }
     if (intervals[k].speedCount > 0) {
       all[k].speedDistance = 0;
+      all[k].vehicle = intervals[k].speedOf;
     }
     if (all[k].fixDistance == 0 || intervals[k].fieldCount > 0 || !intervals[k].nose.isZero()) {
       all[k].northDistance = 0;
     }
     waited += intervals[k].span();
     if (intervals[k].fieldCount > 0) {
-      all[k].fieldSpan = (std::min)(waited, limit::longestFieldSpan);
+      all[k].fieldSpan = (std::min)(waited, tuning::longestHold);
       waited = 0;
     }
   }
@@ -172,8 +184,15 @@ inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::
       all[to].nearestSpeed = all[from].nearestSpeed;
     }
     all[to].northDistance = (std::min)(all[to].northDistance, all[from].northDistance + dt);
-    all[to].speedDistance = (std::min)(all[to].speedDistance, all[from].speedDistance + dt);
+    if (all[from].speedDistance + dt < all[to].speedDistance) {
+      all[to].speedDistance = all[from].speedDistance + dt;
+      all[to].vehicle = all[from].vehicle;
+    }
   });
+  // A speed along the nose is of no use alone unless the body goes nose first.
+  for (Conditions& at : all) {
+    at.vehicle = at.isAided() && !at.hasGps() ? at.vehicle : declared;
+  }
   return all;
 }
 
@@ -184,14 +203,14 @@ inline std::vector<double> excessForce(const Intervals& intervals) {
     excess[k] =
         intervals[k].duration > intervals[k].blindTime ? intervals[k].meanForce().norm() - gravity().z() : 0;
   }
-  blur(intervals, limit::shakeTime, excess);
+  blur(intervals, tuning::activityTime, excess);
   return excess;
 }
 
 /// The roaming to presume where no velocity is known: a vehicle's, and far more where the force is far from 1
 /// g.
 inline double presumedRoaming(double excess) {
-  return limit::vehicleRoaming * (std::max)(1.0, std::abs(excess) / limit::farFromGravity);
+  return tuning::vehicleRoaming * (std::max)(1.0, std::abs(excess) / (tuning::gravityShare * gravity().z()));
 }
 
 inline void presumeRoaming(const Intervals& intervals, std::vector<Conditions>& all) {
@@ -201,36 +220,69 @@ inline void presumeRoaming(const Intervals& intervals, std::vector<Conditions>& 
   }
 }
 
+/// From 0 for a body that is still to 1 for one that clearly turns.
+inline double turningShare(double rate) {
+  return squared(rate) / (squared(rate) + squared(tuning::turningRate));
+}
+
 /// How hard the device was shaken, and how fast it went.
 inline void judgeMotion(const Intervals& intervals, const std::vector<Knot>& knots,
                         std::vector<Conditions>& all) {
-  std::vector<double> shake(all.size());
-  std::vector<double> speedSquared(all.size());
+  std::vector<double> shaking(all.size());
+  std::vector<double> turning(all.size());
+  std::vector<Vector3d> lasting(all.size());
+  std::vector<Vector3d> slips(all.size());
+  std::vector<double> circling(all.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
     const Interval& interval = intervals[k];
     const Vector3d force = feltChange(interval, knots[k]) / interval.span();
-    shake[k] = interval.duration > 0 ? (force + gravity()).norm() : 0;
-    const Vector3d velocity = knots[k].velocity();
-    // A wrong tilt builds up a horizontal velocity without end, and must not excuse itself by it.
-    speedSquared[k] = (std::min)(velocity.head<2>().squaredNorm(), squared(limit::fastest));
+    shaking[k] = interval.duration > 0 ? (force + gravity()).norm() : 0;
+    turning[k] = interval.rateLess(knots[k].gyroBias()).norm();
+    slips[k] = gravity().cross(rotationVector(knots[k + 1].attitude * knots[k].attitude.conjugate())) /
+               interval.span();
+    circling[k] = interval.rateLess(knots[k].gyroBias()).dot(knots[k].down());
+    lasting[k] = knots[k].velocity();
   }
-  blur(intervals, limit::shakeTime, shake);
-  blur(intervals, limit::roamTime, speedSquared);
-  const std::vector<double> excess = excessForce(intervals);
-  std::vector<double> acceleration = shake;
-  blur(intervals, limit::roamTime, acceleration);
+  blur(intervals, tuning::activityTime, shaking);
+  blur(intervals, tuning::activityTime, turning);
+  blur(intervals, tuning::activityTime, lasting);
+  blur(intervals, tuning::activityTime, slips);
+  blur(intervals, tuning::roamTime, circling);
+  std::vector<double> quickSquared(all.size());
+  std::vector<double> speedSquared(all.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
-    all[k].shake = shake[k];
-    speedSquared[k] += squared(knots[k].velocity().z());
+    quickSquared[k] = (knots[k].velocity() - lasting[k]).squaredNorm();
+    // A wrong tilt builds up a horizontal velocity without end, and must not excuse itself by it.
+    speedSquared[k] = (std::min)(lasting[k].head<2>().squaredNorm(), squared(tuning::fastest));
+  }
+  blur(intervals, tuning::activityTime, quickSquared);
+  blur(intervals, tuning::roamTime, speedSquared);
+  const std::vector<double> excess = excessForce(intervals);
+  std::vector<double> acceleration = shaking;
+  blur(intervals, tuning::roamTime, acceleration);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    all[k].shaking = shaking[k];
+    all[k].lastingSlip = slips[k];
+    all[k].circling = circling[k];
+    all[k].novelty = turningShare(turning[k]);
+    all[k].turning = turning[k];
+    all[k].swaying = std::sqrt(quickSquared[k]);
+    speedSquared[k] += squared(lasting[k].z());
     // A velocity lasts about as long as the acceleration needs to undo it.
     const double duration =
-        limit::briefest + std::sqrt(speedSquared[k]) / (acceleration[k] + limit::gentlest);
+        tuning::lastingTime + std::sqrt(speedSquared[k]) / (acceleration[k] + tuning::gentlest);
     all[k].roaming = std::sqrt(speedSquared[k] * duration);
     // What falls freely shows no vertical, however slowly it goes over the top.
     if (excess[k] < gravity().z() / -2) {
       all[k].roaming += presumedRoaming(excess[k]);
     }
   }
+  // In a log without any turning, the one place is new at the start.
+  all[0].novelty = (std::max)(all[0].novelty, 1 - turningShare(quantile(turning, 1)));
+  sweepBothWays(intervals, [&all](std::size_t from, std::size_t to, double dt) {
+    all[to].novelty =
+        (std::max)(all[to].novelty, all[from].novelty * tuning::placeTime / (tuning::placeTime + dt));
+  });
 }
 
 }  // namespace dcm::detail::smoothing

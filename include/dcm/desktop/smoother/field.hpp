@@ -15,12 +15,12 @@ inline Vector2d profileOf(const Vector3d& field) { return {field.head<2>().norm(
 /// The middle of the densest cluster, in a window around one profile that keeps its width at the ends. A
 /// magnet that turns with the device scatters its profiles, so it loses even if it is there most of the time.
 inline Vector2d usualProfile(const std::vector<Vector2d>& profiles, std::size_t centre) {
-  const std::size_t width = (std::min)(static_cast<std::size_t>(limit::fieldWindow), profiles.size());
+  const std::size_t width = (std::min)(static_cast<std::size_t>(tuning::fieldWindow), profiles.size());
   const std::size_t first = (std::min)(centre - (std::min)(centre, width / 2), profiles.size() - width);
   Vector2d usual = profiles[first];
   double densest = 0;
   for (std::size_t i = first; i < first + width; ++i) {
-    const double reach = squared(limit::sameField) * profiles[i].squaredNorm();
+    const double reach = squared(tuning::sameField) * profiles[i].squaredNorm();
     Vector2d sum = Vector2d::Zero();
     double density = 0;
     for (std::size_t j = first; j < first + width; ++j) {
@@ -53,9 +53,8 @@ inline void judgeIronDoubt(const Intervals& intervals, const std::vector<Knot>& 
   }
 }
 
-/// Once the heading can be believed, a field that points elsewhere counts as disturbed too.
-inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knots, double declination,
-                       bool believeHeading, std::vector<Conditions>& all) {
+inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knots,
+                       std::vector<Conditions>& all) {
   // One profile for each second of turning. Lying still beside steel says little about the earth's field.
   std::vector<Vector2d> profiles;
   std::vector<std::size_t> latest(all.size());
@@ -63,8 +62,8 @@ inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knot
   for (std::size_t k = 0; k < all.size(); ++k) {
     const Interval& interval = intervals[k];
     if (all[k].hasField()) {
-      const bool turning = interval.rateLess(knots[k].gyroBias()).norm() > limit::turningRate;
-      evidence += all[k].fieldSpan * (turning ? 1 : limit::stillWorth);
+      const bool turning = interval.rateLess(knots[k].gyroBias()).norm() > tuning::turningRate;
+      evidence += all[k].fieldSpan * (turning ? 1 : tuning::stillWorth);
       if (evidence >= 1) {
         profiles.push_back(profileOf(earthField(interval, knots[k], all[k])));
         evidence = 0;
@@ -83,17 +82,15 @@ inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knot
     if (all[k].hasField()) {
       const Vector3d field = earthField(intervals[k], knots[k], all[k]);
       const Vector2d& expected = usual[latest[k] / batch];
-      const double sideways =
-          believeHeading ? limit::sidewaysWorth * expected.x() * turnToward(declination, field) : 0;
-      const double off = std::hypot((profileOf(field) - expected).norm(), sideways);
+      const double off = (profileOf(field) - expected).norm();
       all[k].deviation = off < expected.norm() ? off / expected.norm() : 1;
     }
   }
   judgeIronDoubt(intervals, knots, all);
   // A disturbance is there a little before and after it shows.
   sweepBothWays(intervals, [&all](std::size_t from, std::size_t to, double dt) {
-    all[to].deviation =
-        (std::max)(all[to].deviation, all[from].deviation * std::exp(-dt / limit::deviationTime));
+    all[to].deviation = (std::max)(all[to].deviation,
+                                   all[from].deviation * tuning::activityTime / (tuning::activityTime + dt));
   });
 }
 

@@ -10,11 +10,6 @@
 
 namespace dcm::detail::smoothing {
 
-namespace frozen {
-constexpr double turn = 0.1;          // rad that no working sensor could miss
-constexpr double steadyForce = 0.05;  // of its length, within which a force that turns is gravity
-}  // namespace frozen
-
 /// Calls `judge(first, end)` for each run of intervals in which `changed` is false.
 template <class Judge>
 void forEachRepeat(const Intervals& intervals, bool Interval::*changed, const Judge& judge) {
@@ -41,9 +36,9 @@ inline void judgeFrozenGyro(const Intervals& intervals, std::vector<Conditions>&
       const Vector3d force = intervals[k].meanForce();
       // A steady reading may be a turn or a bias, so the force has to stray under both views.
       const double strayed = (std::min)((turn * force - atFirst).norm(), (force - atFirst).norm());
-      turns = turns || strayed > frozen::turn * gravity().z();
-      keepsLength = keepsLength &&
-                    (k + 1 == all.size() || std::abs(force.norm() / gravity().z() - 1) < frozen::steadyForce);
+      turns = turns || strayed > tuning::nearlyLinear * gravity().z();
+      keepsLength = keepsLength && (k + 1 == all.size() ||
+                                    std::abs(force.norm() / gravity().z() - 1) < tuning::gravityShare);
       turn *= rotation(intervals[k].rateLess(Vector3d::Zero()) * intervals[k].duration);
     }
     for (std::size_t k = first; k < end; ++k) {
@@ -62,7 +57,7 @@ inline void judgeFrozenCompass(const Intervals& intervals, const std::vector<Kno
       furthest = (std::max)(furthest, 2 * turn.vec().norm());
     }
     for (std::size_t k = first; k < end; ++k) {
-      all[k].compassIsFrozen = furthest > frozen::turn;
+      all[k].compassIsFrozen = furthest > tuning::nearlyLinear;
     }
   });
 }

@@ -11,26 +11,11 @@
 
 namespace dcm::detail::smoothing {
 
-namespace iron {
-constexpr double wideTurn = 0.3;  // rad between the readings of a pair, to find an offset
-constexpr double narrowTurn =
-    0.05;  // rad, to refine it: the less a hand moves, the less the room's field changes
-constexpr double slowest = 0.02;      // rad/s of turning that a pair needs
-constexpr double refinement = 0.05;   // of the field's strength, by which narrow pairs may move the offset
-constexpr double errorTime = 1;       // s for which the errors of pairs are alike
-constexpr double floorShare = 0.02;   // of the field's strength: what a calibrated sensor leaves unexplained
-constexpr double biasError = 0.15;    // rad/s
-constexpr double delayError = 0.02;   // s
-constexpr double evidence = 12;       // log-likelihood that an offset, or a change of it, must gain
-constexpr double stepEvidence = 30;   // and the moment of a change, over there being none
-constexpr double evidenceRate = 0.2;  // and so much more for each second of turning that it speaks for
-}  // namespace iron
-
 class HardIronFit {
  public:
   HardIronFit(const Intervals& intervals, const std::vector<Knot>& knots, const std::vector<Conditions>& all,
-              double pairTurn)
-      : intervals_(intervals), delay_(knots[0].state(part::fieldDelay)) {
+              double pairTurn, const Poll& poll)
+      : intervals_(intervals), poll_(poll), delay_(knots[0].state(part::fieldDelay)) {
     Quaterniond frame = Quaterniond::Identity();
     Matrix3d axes = Matrix3d::Zero();
     std::vector<double> strengths;
@@ -39,7 +24,7 @@ class HardIronFit {
       if (all[k].hasField() && !all[k].gyroIsFrozen) {
         const double turn = interval.rateLess(knots[k].gyroBias()).norm() * all[k].fieldSpan;
         readings_.push_back({k, frame.toRotationMatrix(), axes,
-                             (std::min)(turn / pairTurn, all[k].fieldSpan / iron::errorTime)});
+                             (std::min)(turn / pairTurn, all[k].fieldSpan / tuning::activityTime)});
         strengths.push_back(interval.field.norm() / interval.fieldCount);
       }
       axes += frame.toRotationMatrix() * interval.axes;
@@ -85,7 +70,7 @@ class HardIronFit {
     double strength = 0;  ///< the median of the earth's field
 
     /// The least variance of a residual.
-    double floor() const { return squared(iron::floorShare * strength); }
+    double floor() const { return squared(tuning::ironNoise * strength); }
   };
 
   /// The normal equations of some pairs.
@@ -99,7 +84,7 @@ class HardIronFit {
     const double turnedTrace = 1 + 2 * std::cos(pairTurn);
     for (std::size_t i = 0; i < readings_.size(); ++i) {
       Reading& reading = readings_[i];
-      const double latest = intervals_[reading.interval].start + pairTurn / iron::slowest;
+      const double latest = intervals_[reading.interval].start + pairTurn / tuning::slowestTurn;
       bool turned = false;
       std::size_t j = i;
       while (!turned && j + 1 < readings_.size() && intervals_[readings_[j + 1].interval].start < latest) {
@@ -164,7 +149,7 @@ class HardIronFit {
 
   Unknowns priorWeights(double offsetSize) const {
     Unknowns spread;
-    spread << Vector3d::Constant(offsetSize), Vector3d::Constant(iron::biasError), iron::delayError;
+    spread << Vector3d::Constant(offsetSize), Vector3d::Constant(tuning::firstBias), tuning::latency;
     return spread.cwiseAbs2().cwiseInverse();
   }
 
@@ -174,6 +159,7 @@ class HardIronFit {
     const Unknowns start = piece.unknowns;
     const Unknowns prior = priorWeights(offsetSpread);
     for (int round = 0; round < rounds; ++round) {
+      poll_();
       std::vector<double> strengths;
       for (std::size_t i = piece.first; i < piece.end; ++i) {
         strengths.push_back(field(readings_[i], piece.unknowns).norm());
@@ -248,8 +234,8 @@ class HardIronFit {
       }
     }
     std::partial_sum(change.begin(), change.end(), change.begin());
-    change.front() -= iron::stepEvidence;
-    change.back() -= iron::stepEvidence;
+    change.front() -= tuning::convincing;
+    change.back() -= tuning::convincing;
     return before.first +
            static_cast<std::size_t>(std::min_element(change.begin(), change.end()) - change.begin());
   }
@@ -265,8 +251,8 @@ class HardIronFit {
     }
     before = fitted(before);
     after = fitted(after);
-    const auto worth = [&](const Piece& half) { return gain(half, piece.unknowns, iron::evidenceRate); };
-    if (!((std::max)(worth(before), 0.0) + (std::max)(worth(after), 0.0) > iron::evidence)) {
+    const auto worth = [&](const Piece& half) { return gain(half, piece.unknowns, tuning::evidenceRate); };
+    if (!((std::max)(worth(before), 0.0) + (std::max)(worth(after), 0.0) > tuning::significant)) {
       return false;
     }
     open.push_back(before);
@@ -286,38 +272,44 @@ class HardIronFit {
   void writePiece(const Piece& piece, const HardIronFit& narrow, std::vector<Conditions>& all) const {
     constexpr double none = 1e-6;
     const Piece calibrated = fitted({piece.first, piece.end}, none * largestOffset_);
-    const double worth = gain(piece, calibrated.unknowns, iron::evidenceRate);
-    if (!(worth > iron::evidence)) {
+    const double worth = gain(piece, calibrated.unknowns, tuning::evidenceRate);
+    for (std::size_t k = intervalOf(piece.first); k < intervalOf(piece.end); ++k) {
+      all[k].hardIronCovariance = piece.covariance;
+    }
+    if (!(worth > tuning::significant)) {
       return;
     }
     // The log may begin or end, at rest, with the iron not in place.
     const std::size_t first = intervalOf(piece.first == 0 ? handover(calibrated, piece) : piece.first);
     const std::size_t end =
         intervalOf(piece.end == readings_.size() ? handover(piece, calibrated) : piece.end);
-    const Vector3d offset = narrow.fitted(piece, iron::refinement * piece.strength).unknowns.head<3>();
+    const Vector3d offset = narrow.fitted(piece, tuning::refinement * piece.strength).unknowns.head<3>();
     const Vector3d moved = offset - piece.unknowns.head<3>();
     for (std::size_t k = first; k < end; ++k) {
+      all[k].ironIsFound = true;
       all[k].hardIron = offset;
       all[k].hardIronCovariance = piece.covariance + moved * moved.transpose();
     }
   }
 
   const Intervals& intervals_;
+  const Poll& poll_;
   double delay_;
   double largestOffset_ = 0;  ///< the deviation of an offset of which nothing is known
   std::vector<Reading> readings_;
 };
 
-inline void judgeHardIron(const Intervals& intervals, const std::vector<Knot>& knots,
+inline void judgeHardIron(const Intervals& intervals, const std::vector<Knot>& knots, const Poll& poll,
                           std::vector<Conditions>& all) {
   for (Conditions& conditions : all) {
+    conditions.ironIsFound = false;
     conditions.hardIron.setZero();
     conditions.hardIronCovariance.setZero();
   }
   if (std::any_of(all.begin(), all.end(),
                   [](const Conditions& c) { return c.hasField() && !c.gyroIsFrozen; })) {
-    HardIronFit(intervals, knots, all, iron::wideTurn)
-        .write(HardIronFit(intervals, knots, all, iron::narrowTurn), all);
+    HardIronFit(intervals, knots, all, tuning::wideTurn, poll)
+        .write(HardIronFit(intervals, knots, all, tuning::narrowTurn, poll), all);
   }
 }
 

@@ -1,161 +1,347 @@
 // A linear Kalman smoother in the modified Bryson-Frazier form. It inverts no matrix, so a part of the state
-// may be known exactly, or not at all.
+// may be known exactly, or not at all. What is known exactly costs nothing.
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <deque>
+#include <utility>
 #include <vector>
 
 #include "state.hpp"
 
 namespace dcm::detail::smoothing {
 
-/// x ← matrix·x + offset + noise
-struct Transition {
-  StateMatrix matrix = StateMatrix::Identity();
-  StateVector offset = StateVector::Zero();
-  StateMatrix noise = StateMatrix::Zero();
+/// A list of at most `Capacity` elements, off the heap.
+template <class Element, std::size_t Capacity>
+class ShortList {
+ public:
+  void add(const Element& element) { elements_.at(size_++) = element; }
+  const Element* begin() const { return elements_.data(); }
+  const Element* end() const { return elements_.data() + size_; }
+
+ private:
+  std::array<Element, Capacity> elements_;
+  std::size_t size_ = 0;
 };
 
-/// What the whole log says about one knot.
-struct Posterior {
-  StateVector mean;
-  const StateMatrix& prior;      ///< the covariance from earlier observations alone
-  const StateVector& pull;       ///< the slope of the others' log-likelihood in a jump just before the knot
-  const StateMatrix& stiffness;  ///< and its curvature
+/// A row of H: what each state adds to a measurement.
+struct Sensitivity {
+  struct Term {
+    int state;
+    double value;
+  };
+  ShortList<Term, 12> terms;
 
-  /// The variance along a direction within one of the state's vectors.
-  double variance(int first, const Vector3d& direction) const {
-    const StateVector column = prior.middleCols<3>(first).lazyProduct(direction);
-    const double explained = column.dot(StateVector(stiffness.lazyProduct(column)));
-    return (std::max)(column.segment<3>(first).dot(direction) - explained, 0.0);
+  Sensitivity& add(int state, double value) {
+    terms.add({state, value});
+    return *this;
   }
 
-  /// The score test for a jump in one of those vectors: the χ² that it would explain, if `size` is the
-  /// deviation of such jumps.
-  double jumpStatistic(int first, double size) const {
-    const Vector3d slope = pull.segment<3>(first);
-    const Matrix3d curvature = stiffness.block<3, 3>(first, first) + Matrix3d::Identity() / squared(size);
-    return slope.dot(curvature.inverse() * slope);
+  Sensitivity& add(int first, const Vector3d& values) {
+    return add(first, values.x()).add(first + 1, values.y()).add(first + 2, values.z());
+  }
+};
+
+/// F − I: what each state adds to another in one step.
+struct Coupling {
+  struct Entry {
+    int to;
+    int from;
+    double value;
+  };
+  ShortList<Entry, 56> entries;
+
+  void addColumn(int to, int from, const Vector3d& values) {
+    for (int row = 0; row < 3; ++row) {
+      if (values(row) != 0) {
+        entries.add({to + row, from, values(row)});
+      }
+    }
+  }
+
+  void addBlock(int to, int from, const Matrix3d& values) {
+    for (int column = 0; column < 3; ++column) {
+      addColumn(to, from + column, values.col(column));
+    }
   }
 };
 
 class LinearSmoother {
+  using Column = StateVector;  ///< a value for each slot, and then zeros
+  using Square = Eigen::Matrix<double, part::count, part::count>;
+
  public:
-  LinearSmoother(const StateVector& mean, const StateMatrix& covariance) {
-    mean_ = mean;
-    covariance_ = covariance;
-    remember();
+  /// Begins a sweep over so many knots. States with no spread are left out of it.
+  void restart(const StateVector& mean, const StateVector& spread, std::size_t knotCount) {
+    size_ = 0;
+    mean_.setZero();
+    covariance_.setZero();
+    for (int state = 0; state < part::count; ++state) {
+      slots_[state] = spread(state) > 0 ? size_++ : absent;
+      if (const int slot = slots_[state]; slot != absent) {
+        mean_[slot] = mean(state);
+        covariance_(slot, slot) = squared(spread(state));
+      }
+    }
+    observationCount_ = 0;
+    firstObservations_.clear();
+    if (knotCount * priorSize() > priors_.size()) {
+      priors_ = {};  // so that the old and the new are never both held
+      priors_.resize(knotCount * priorSize());
+    }
+  }
+
+  /// Adds noise along a direction within one of the state's vectors. A negative variance takes some away.
+  void widen(int first, const Vector3d& direction, double variance) {
+    covariance_.block<3, 3>(slots_[first], slots_[first]) += direction * direction.transpose() * variance;
+  }
+
+  /// Arrives at a knot: after `restart` or `advance` and any `widen`, and before its observations.
+  void arrive() {
+    double* next = &priors_[firstObservations_.size() * priorSize()];
+    next = std::copy_n(mean_.data(), size_, next);
+    for (int j = 0; j < size_; ++j) {
+      next = std::copy_n(&covariance_(0, j), j + 1, next);
+    }
+    firstObservations_.push_back(observationCount_);
   }
 
   /// sensitivity·x = value at the present knot.
-  void observe(const StateVector& sensitivity, double value, double variance) {
-    StateVector spread = StateVector::Zero();
-    for (int i = 0; i < part::count; ++i) {
-      if (sensitivity(i) != 0) {
-        spread += covariance_.col(i) * sensitivity(i);
-      }
+  void observe(const Sensitivity& sensitivity, double value, double variance) {
+    if (observationCount_ == observations_.size()) {
+      observations_.emplace_back();
     }
-    const double weight = 1 / (sensitivity.dot(spread) + variance);
-    const double surprise = value - sensitivity.dot(mean_);
-    const StateVector gain = spread * weight;
-    mean_ += gain * surprise;
-    covariance_ -= gain.lazyProduct(spread.transpose());
-    observations_.push_back({sensitivity, gain, surprise, weight});
+    Observation& seen = observations_[observationCount_++];
+    seen.sensitivity = inSlots(sensitivity);
+    const Column spread = times(covariance_, seen.sensitivity);
+    seen.weight = 1 / (measure(seen.sensitivity, spread) + variance);
+    seen.surprise = value - measure(seen.sensitivity, mean_);
+    seen.gain = spread * seen.weight;
+    mean_ += seen.gain * seen.surprise;
+    const Column root = spread * std::sqrt(std::abs(seen.weight));  // keeps the covariance exactly symmetric
+    for (int j = 0; j < size_; ++j) {
+      covariance_.col(j) -= root * root(j);
+    }
   }
 
   /// The same for an angle, which is known only up to whole turns.
-  void observeAngle(const StateVector& sensitivity, double value, double variance) {
-    const double expected = sensitivity.dot(mean_);
+  void observeAngle(const Sensitivity& sensitivity, double value, double variance) {
+    const double expected = measure(inSlots(sensitivity), mean_);
     observe(sensitivity, expected + std::remainder(value - expected, 2 * halfTurn), variance);
   }
 
-  void advance(const Transition& step) {
-    mean_ = StateVector(step.matrix.lazyProduct(mean_)) + step.offset;
-    covariance_ = sandwich(step.matrix, covariance_) + step.noise;
-    remember();
+  /// x ← x + coupling·x + offset + noise of that variance
+  void advance(const Coupling& coupling, const StateVector& offset, const StateVector& variance) {
+    transform(inSlots(coupling, false), mean_, covariance_);
+    for (int state = 0; state < part::count; ++state) {
+      if (const int slot = slots_[state]; slot != absent) {
+        mean_[slot] += offset(state);
+        covariance_(slot, slot) += variance(state);
+      }
+    }
   }
 
-  /// From the last knot to the first, calls `take(k, const Posterior&)`. `matrixAfter(k)` gives
-  /// the transition from knot k once more, which halves what must be stored.
-  template <class MatrixAfter, class Take>
-  void sweepBack(const MatrixAfter& matrixAfter, const Take& take) const {
-    StateVector pull = StateVector::Zero();
-    StateMatrix stiffness = StateMatrix::Zero();
-    std::size_t next = observations_.size();
-    for (std::size_t k = priors_.size(); k-- > 0;) {
-      const Prior& prior = priors_[k];
-      for (; next > prior.firstObservation; --next) {
-        const Observation& seen = observations_[next - 1];
-        const StateVector felt = stiffness.lazyProduct(seen.gain);
-        const StateVector kept = seen.sensitivity * (seen.weight + seen.gain.dot(felt)) - felt;
-        pull += seen.sensitivity * (seen.surprise * seen.weight - seen.gain.dot(pull));
-        for (int i = 0; i < part::count; ++i) {
-          if (seen.sensitivity(i) != 0) {
-            stiffness.row(i) += kept.transpose() * seen.sensitivity(i);
-            stiffness.col(i) -= felt * seen.sensitivity(i);
-          }
+  /// What the whole log says about one knot.
+  class Posterior {
+   public:
+    StateVector mean() const {
+      const Column packed = priorMean_ + owner_.times(prior_, pull_);
+      StateVector all;
+      for (int state = 0; state < part::count; ++state) {
+        all(state) = owner_.slots_[state] == absent ? 0 : packed[owner_.slots_[state]];
+      }
+      return all;
+    }
+
+    /// The variance along a direction within one of the state's vectors.
+    double variance(int first, const Vector3d& direction) const {
+      const Sensitivity along = owner_.inSlots(Sensitivity().add(first, direction));
+      const Column spread = times(prior_, along);
+      return (std::max)(measure(along, spread) - spread.dot(owner_.times(stiffness_, spread)), 0.0);
+    }
+
+    /// The slope of the log-likelihood in a jump of up to three states, just before the knot.
+    Vector3d pull(int first, int count = 3) const {
+      Vector3d slope = Vector3d::Zero();
+      for (int i = 0; i < count && owner_.slots_[first] != absent; ++i) {
+        slope(i) = pull_[owner_.slots_[first] + i];
+      }
+      return slope;
+    }
+
+    /// And its curvature.
+    Matrix3d stiffness(int first, int count = 3) const {
+      Matrix3d curvature = Matrix3d::Zero();
+      for (int i = 0; i < count && owner_.slots_[first] != absent; ++i) {
+        for (int j = 0; j < count; ++j) {
+          curvature(i, j) = stiffness_(owner_.slots_[first] + i, owner_.slots_[first] + j);
         }
       }
-      take(k, Posterior{prior.mean + prior.covariance.lazyProduct(pull), prior.covariance, pull, stiffness});
+      return curvature;
+    }
+
+    /// The score test for such a jump: the χ² that it would explain, if `size` is the deviation of jumps.
+    double jumpStatistic(int first, double size, int count = 3) const {
+      const Vector3d slope = pull(first, count);
+      const Matrix3d curvature = stiffness(first, count) + Matrix3d::Identity() / squared(size);
+      return slope.dot(curvature.inverse() * slope);
+    }
+
+   private:
+    friend class LinearSmoother;
+    explicit Posterior(const LinearSmoother& owner) : owner_(owner) {}
+
+    const LinearSmoother& owner_;
+    Column priorMean_ = Column::Zero();
+    Square prior_ = Square::Zero();  ///< the covariance from earlier observations alone
+    Column pull_ = Column::Zero();
+    Square stiffness_ = Square::Zero();
+  };
+
+  /// From the last knot to the first, calls `take(k, const Posterior&)`. `couplingAfter(k)` gives the step
+  /// from knot k once more, which saves storing it.
+  template <class CouplingAfter, class Take>
+  void sweepBack(const CouplingAfter& couplingAfter, const Take& take) const {
+    Posterior at(*this);
+    std::size_t next = observationCount_;
+    for (std::size_t k = firstObservations_.size(); k-- > 0;) {
+      for (; next > firstObservations_[k]; --next) {
+        absorb(observations_[next - 1], at);
+      }
+      recall(k, at);
+      take(k, static_cast<const Posterior&>(at));
       if (k > 0) {
-        const StateMatrix back = matrixAfter(k - 1).transpose();
-        pull = StateVector(back.lazyProduct(pull));
-        stiffness = sandwich(back, stiffness);
+        transform(inSlots(couplingAfter(k - 1), true), at.pull_, at.stiffness_);
       }
     }
   }
 
  private:
-  struct Prior {
-    StateVector mean;
-    StateMatrix covariance;
-    std::size_t firstObservation;
-  };
+  static constexpr int absent = -1;
 
   struct Observation {
-    StateVector sensitivity;
-    StateVector gain;
+    Sensitivity sensitivity;  ///< by slot
+    Column gain;
     double surprise;
     double weight;
   };
 
-  /// outer·symmetric·outerᵀ, for an `outer` that is nearly the identity. It is kept symmetric against
-  /// rounding.
-  static StateMatrix sandwich(const StateMatrix& outer, const StateMatrix& symmetric) {
-    struct Entry {
-      int row;
-      int column;
-      double value;
-    };
-    std::vector<Entry> entries;
-    entries.reserve(std::size_t{3} * part::count);
-    const double* next = outer.data();
-    for (int j = 0; j < part::count; ++j) {
-      for (int i = 0; i < part::count; ++i, ++next) {
-        if (const double excess = i == j ? *next - 1 : *next; excess != 0) {
-          entries.push_back({i, j, excess});
-        }
-      }
+  std::size_t priorSize() const { return static_cast<std::size_t>(size_ * (size_ + 3) / 2); }
+
+  Column times(const Square& matrix, const Column& column) const {
+    Column product = Column::Zero();
+    for (int j = 0; j < size_; ++j) {
+      product += matrix.col(j) * column(j);
     }
-    const auto timesTransposed = [&entries](const StateMatrix& a) {
-      StateMatrix product = a;
-      for (const Entry& entry : entries) {
-        product.col(entry.row) += a.col(entry.column) * entry.value;
-      }
-      return product;
-    };
-    const StateMatrix product = timesTransposed(timesTransposed(symmetric).transpose());
-    return (product + product.transpose()) / 2;
+    return product;
   }
 
-  void remember() { priors_.push_back({mean_, covariance_, observations_.size()}); }
+  static Column times(const Square& matrix, const Sensitivity& bySlot) {
+    Column product = Column::Zero();
+    for (const auto& term : bySlot.terms) {
+      product += matrix.col(term.state) * term.value;
+    }
+    return product;
+  }
 
-  StateVector mean_;
-  StateMatrix covariance_;
-  std::deque<Prior> priors_;
+  static double measure(const Sensitivity& bySlot, const Column& column) {
+    double sum = 0;
+    for (const auto& term : bySlot.terms) {
+      sum += term.value * column[term.state];
+    }
+    return sum;
+  }
+
+  Sensitivity inSlots(const Sensitivity& byState) const {
+    Sensitivity bySlot;
+    for (const auto& term : byState.terms) {
+      if (slots_[term.state] != absent && term.value != 0) {
+        bySlot.add(slots_[term.state], term.value);
+      }
+    }
+    return bySlot;
+  }
+
+  Coupling inSlots(const Coupling& byState, bool transposed) const {
+    Coupling bySlot;
+    for (const auto& entry : byState.entries) {
+      const int to = slots_[transposed ? entry.from : entry.to];
+      const int from = slots_[transposed ? entry.to : entry.from];
+      if (to != absent && from != absent) {
+        bySlot.entries.add({to, from, entry.value});
+      }
+    }
+    return bySlot;
+  }
+
+  /// With F = I + coupling: column ← F·column and symmetric ← F·symmetric·Fᵀ, kept symmetric against
+  /// rounding.
+  void transform(const Coupling& coupling, Column& column, Square& symmetric) const {
+    const auto apply = [&coupling](const Column& before) {
+      Column after = before;
+      for (const auto& entry : coupling.entries) {
+        after(entry.to) += before(entry.from) * entry.value;
+      }
+      return after;
+    };
+    column = apply(column);
+    // Only the rows and the columns of the states that gain something change.
+    std::array<bool, part::count> changes{};
+    Square half;
+    for (const auto& entry : coupling.entries) {
+      if (!std::exchange(changes[entry.to], true)) {
+        half.col(entry.to) = symmetric.col(entry.to);
+      }
+      half.col(entry.to) += symmetric.col(entry.from) * entry.value;
+    }
+    for (int j = 0; j < size_; ++j) {
+      if (changes[j]) {
+        const Column whole = apply(half.col(j));
+        symmetric.col(j) = whole;
+        symmetric.row(j) = whole;
+      }
+    }
+  }
+
+  /// Takes the backward sweep past one observation.
+  void absorb(const Observation& seen, Posterior& at) const {
+    const Column felt = times(at.stiffness_, seen.gain);
+    const double own = seen.weight + seen.gain.dot(felt);
+    const double pull = seen.surprise * seen.weight - seen.gain.dot(at.pull_);
+    for (const auto& term : seen.sensitivity.terms) {
+      at.pull_[term.state] += term.value * pull;
+      at.stiffness_.col(term.state) -= felt * term.value;
+      at.stiffness_.row(term.state) -= felt * term.value;
+      for (const auto& other : seen.sensitivity.terms) {
+        at.stiffness_(term.state, other.state) += term.value * other.value * own;
+      }
+    }
+  }
+
+  void recall(std::size_t k, Posterior& at) const {
+    const double* next = &priors_[k * priorSize()];
+    std::copy_n(next, size_, at.priorMean_.data());
+    next += size_;
+    for (int j = 0; j < size_; ++j) {
+      for (int i = 0; i <= j; ++i, ++next) {
+        at.prior_(j, i) = at.prior_(i, j) = *next;
+      }
+    }
+  }
+
+  std::array<int, part::count> slots_{};  ///< where each state is kept, or `absent`
+  int size_ = 0;
+  Column mean_ = Column::Zero();
+  Square covariance_ = Square::Zero();
+  // These keep their memory from sweep to sweep.
+  std::vector<double> priors_;  ///< for each knot, the mean and half of the covariance
+  std::vector<std::size_t> firstObservations_;
   std::deque<Observation> observations_;
+  std::size_t observationCount_ = 0;
 };
+
+using Posterior = LinearSmoother::Posterior;
 
 }  // namespace dcm::detail::smoothing

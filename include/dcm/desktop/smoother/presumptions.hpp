@@ -8,60 +8,77 @@
 
 #include "conditions.hpp"
 #include "linear.hpp"
-#include "noise.hpp"
 
 namespace dcm::detail::smoothing {
 
-/// The compass points at magnetic north, the gyro's gains are true, and where nothing shows north the gyro
-/// has no bias about the body's usual vertical. What little the accelerometer says of that bias is mostly
-/// acceleration, and would wind up the heading.
+/// The compass points at magnetic north, the gyro's gains are true,
+/// and where nothing shows north the gyro has no bias about the usual direction of the force. What little the
+/// accelerometer says of that bias is mostly acceleration, and would wind up the heading.
 class Presumptions {
  public:
-  Presumptions(const std::vector<Knot>& knots, const std::vector<Conditions>& all)
-      : scaleBar_(std::any_of(all.begin(), all.end(), [](const Conditions& at) { return at.hasGps(); })
-                      ? gpsSignificance
-                      : significance) {
-    for (std::size_t k = 0; k < all.size(); ++k) {
-      if (all[k].seesNorth()) {
-        heldAxis_.setZero();
-        return;
-      }
-      heldAxis_ += knots[k].down();
+  Presumptions(const Intervals& intervals, const std::vector<Conditions>& all) {
+    if (anyOf(all, &Conditions::hasGps)) {
+      gains_.bar = tuning::certain;
     }
-    heldAxis_.normalize();
-    double tipping = 0;
-    for (const Knot& knot : knots) {
-      tipping += knot.down().cross(heldAxis_).squaredNorm();
+    if (!anyOf(all, &Conditions::seesNorth)) {
+      holdBias(intervals);
     }
-    tips_ = tipping > squared(leastTipping) * static_cast<double>(knots.size());
   }
 
-  Matrix3d biasCovariance() const {
-    return Matrix3d::Identity() * squared(noise::gyroBias) -
-           heldAxis_ * heldAxis_.transpose() * (squared(noise::gyroBias) - squared(noise::heldBias));
+  /// Starts a sweep. The attitude and the velocity are free: they are held to the guess only loosely.
+  void start(const Knot& first, const std::vector<Conditions>& all, LinearSmoother& smoother) const {
+    StateVector mean = -first.state;
+    mean.segment<3>(part::velocity).setZero();
+
+    const auto rides = [&all](Vehicle vehicle) {
+      return std::any_of(all.begin(), all.end(),
+                         [vehicle](const Conditions& at) { return at.vehicle == vehicle; });
+    };
+    const bool hasDrag = rides(Vehicle::copter);
+    const bool flies = hasDrag || rides(Vehicle::plane);
+    const bool isVehicle = flies || rides(Vehicle::car);
+    const bool hasGps = anyOf(all, &Conditions::hasGps);
+    StateVector spread = StateVector::Zero();
+    spread.segment<3>(part::attitude).setConstant(1);
+    spread.segment<3>(part::gyroBias).setConstant(tuning::firstBias);
+    spread.segment<3>(part::velocity).setConstant(tuning::anySpeed);
+    spread(part::forceScale) = tuning::untrueGain;
+    spread(part::forceDelay) = hasGps ? tuning::latency : tuning::blindLatency;
+    spread.segment<3>(part::gyroGain).setConstant(gains_.spread());
+    spread.segment<3>(part::forceBias)
+        .setConstant(isVehicle && !anyOf(all, &Conditions::isAided) ? tuning::vehicleForceBias
+                                                                    : tuning::forceBias);
+    if (!std::all_of(all.begin(), all.end(), std::mem_fn(&Conditions::knowsVelocity))) {
+      spread.segment<3>(part::sway).setConstant(tuning::anySpeed);
+    }
+    const bool hasField = anyOf(all, &Conditions::hasField);
+    spread(part::bend) = hasField ? 1 : 0;
+    spread(part::fieldDelay) = hasField ? tuning::latency : 0;
+    spread(part::compassOffset) = hasField ? compass_.spread() : 0;
+    spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::copterMount : 0);
+    spread.segment<2>(part::wind).setConstant(flies ? tuning::firstWind : 0);
+    spread(part::drag) = hasDrag ? 0.5 : 0;  // a factor of 1.6 either way
+
+    smoother.restart(mean, spread, all.size() + 1);
+    smoother.widen(part::gyroBias, heldAxis_, squared(tuning::heldBias) - squared(tuning::firstBias));
+    smoother.arrive();
   }
-
-  double scaleSpread() const { return holdsScale_ ? noise::gyroScale : noise::untrueGyroScale; }
-
-  double compassSpread() const { return holdsCompass_ ? 0 : noise::untrueCompassOffset; }
 
   /// (rad/s)² that the bias about the vertical would be in doubt by, were it not presumed.
   double withheldVariance() const {
     if (heldAxis_.isZero()) {
       return 0;
     }
-    return tips_ ? freeVariance_ : squared(noise::gyroBias);
+    return tips_ ? freeVariance_ : squared(tuning::firstBias);
   }
 
   /// Makes the score test of each presumption, at the first knot.
   void test(const Posterior& first) {
-    const Matrix3d stiffness = first.stiffness.block<3, 3>(part::gyroBias, part::gyroBias);
-    freeVariance_ = 1 / (heldAxis_.dot(stiffness * heldAxis_) + 1 / squared(noise::gyroBias));
-    biasStatistic_ = squared(heldAxis_.dot(first.pull.segment<3>(part::gyroBias))) * freeVariance_;
-    scaleStatistic_ = first.jumpStatistic(part::gyroScale, noise::untrueGyroScale);
-    compassStatistic_ =
-        squared(first.pull(part::compassOffset)) /
-        (first.stiffness(part::compassOffset, part::compassOffset) + 1 / squared(noise::untrueCompassOffset));
+    freeVariance_ =
+        1 / (heldAxis_.dot(first.stiffness(part::gyroBias) * heldAxis_) + 1 / squared(tuning::firstBias));
+    biasStatistic_ = squared(heldAxis_.dot(first.pull(part::gyroBias))) * freeVariance_;
+    gains_.statistic = first.jumpStatistic(part::gyroGain, gains_.wide);
+    compass_.statistic = first.jumpStatistic(part::compassOffset, compass_.wide, 1);
   }
 
   /// Gives up those that failed the test, and worse than a rival explanation's χ². Returns whether there was
@@ -69,41 +86,67 @@ class Presumptions {
   bool revise(double rival, const std::vector<Conditions>& all) {
     std::vector<double> roaming(all.size());
     std::transform(all.begin(), all.end(), roaming.begin(), [](const Conditions& at) { return at.roaming; });
-    // A copter tips as it accelerates, which passes for that bias.
-    const double biasBar = biasSignificance * (std::max)(median(roaming), 1.0);
-    const bool freesBias = tips_ && biasStatistic_ > (std::max)(rival, biasBar);
-    const bool freesScale = holdsScale_ && scaleStatistic_ > (std::max)(rival, scaleBar_);
-    if (freesBias) {
+    const double biasBar = tuning::biasEvidence * (std::max)(median(roaming), 1.0);
+    bool frees = tips_ && biasStatistic_ > (std::max)(rival, biasBar);
+    if (anyOf(all, &Conditions::goesNoseFirst)) {
+      frees = biasStatistic_ > (std::max)(rival, tuning::significant);
+    }
+    if (frees) {
       freeBias();
     }
-    holdsScale_ = holdsScale_ && !freesScale;
-    return reviseCompass(rival) || freesBias || freesScale;
+    frees = gains_.revise(rival) || frees;
+    return reviseCompass(rival) || frees;
   }
 
-  bool reviseCompass(double rival) {
-    const bool frees = holdsCompass_ && compassStatistic_ > (std::max)(rival, significance);
-    holdsCompass_ = holdsCompass_ && !frees;
-    return frees;
-  }
+  bool reviseCompass(double rival) { return compass_.revise(rival); }
 
   /// For when a rest has measured it.
   void freeBias() { heldAxis_.setZero(); }
 
  private:
-  static constexpr double significance = 16;      // χ²
-  static constexpr double gpsSignificance = 100;  // χ² for the gains: more, since the errors of fixes last
-  static constexpr double biasSignificance = 4;   // χ², for each m/s·√s of roaming
-  static constexpr double leastTipping = 0.15;    // rad RMS: a body that tips less never shows that bias
+  /// States that are held near zero.
+  struct Held {
+    double narrow;  ///< their deviation while they are held
+    double wide;    ///< and once they are freed
+    double bar = tuning::significant;
+    double statistic = 0;
+    bool isFreed = false;
 
-  double scaleBar_;
+    double spread() const { return isFreed ? wide : narrow; }
+
+    bool revise(double rival) {
+      const bool frees = !isFreed && statistic > (std::max)(rival, bar);
+      isFreed = isFreed || frees;
+      return frees;
+    }
+  };
+
+  /// Only a turn of the force within the body can show that bias. A copter that tips to accelerate, or
+  /// anything that circles, keeps its force in one direction, and some bias would always explain its motion
+  /// away.
+  void holdBias(const Intervals& intervals) {
+    std::vector<Vector3d> directions(intervals.size());
+    std::transform(intervals.begin(), intervals.end(), directions.begin(),
+                   [](const Interval& interval) { return Vector3d(interval.bodyForce / interval.span()); });
+    blur(intervals, tuning::activityTime, directions);
+    for (Vector3d& direction : directions) {
+      direction.normalize();
+      heldAxis_ += direction;
+    }
+    heldAxis_ = heldAxis_.isZero() ? Vector3d::UnitZ() : heldAxis_.normalized();
+    double tipping = 0;
+    for (const Vector3d& direction : directions) {
+      tipping += direction.cross(heldAxis_).squaredNorm();
+    }
+    tips_ = tipping > squared(tuning::leastTipping) * static_cast<double>(directions.size());
+  }
+
+  Held gains_{tuning::gyroGain, tuning::untrueGain};
+  Held compass_{1e-6, 1};                 ///< rad: as good as exact, or anywhere
   Vector3d heldAxis_ = Vector3d::Zero();  ///< or zero if the bias is free
   bool tips_ = false;
-  bool holdsScale_ = true;
-  bool holdsCompass_ = true;
   double freeVariance_ = 0;
   double biasStatistic_ = 0;
-  double scaleStatistic_ = 0;
-  double compassStatistic_ = 0;
 };
 
 }  // namespace dcm::detail::smoothing

@@ -11,6 +11,7 @@
 
 #include "clipping.hpp"
 #include "recent_motion.hpp"
+#include "spikes.hpp"
 #include "state.hpp"
 
 namespace dcm::detail::smoothing {
@@ -19,7 +20,7 @@ namespace dcm::detail::smoothing {
 struct Guess {
   Quaterniond attitude = Quaterniond::Identity();
   Vector3d gyroBias = Vector3d::Zero();
-  Vector2d wind = Vector2d::Zero();
+  bool knowsNorth = false;
 };
 
 /// What the user has stated of the sensors. The sums allow for it, and the solver finds what delay is left.
@@ -48,7 +49,8 @@ struct Interval {
   Matrix3d swingByBias = Matrix3d::Zero();  ///< what a gyro's bias adds to that
   Vector3d path = Vector3d::Zero();         ///< ∫(force + swing)·dt
   Vector3d forceSlip = Vector3d::Zero();    ///< ∫R·(ω×f)·dt: what a delay adds
-  Vector3d clipped = Vector3d::Zero();      ///< ∫R·s·dt, where s is ±1 on each saturated axis
+  Vector3d bodyForce = Vector3d::Zero();    ///< ∫f·dt, in the body's moving axes
+  Vector3d forceDoubt = Vector3d::Zero();   ///< m/s that saturated or wild readings may have missed
   double blindTime = 0;                     ///< s with no accelerometer
 
   Vector3d field = Vector3d::Zero();      ///< ΣR·m
@@ -99,7 +101,7 @@ class Recording {
   /// It holds for the samples that follow.
   void install(const Installation& installation) { installation_ = installation; }
 
-  bool isDue() const { return intervals_.back().duration >= period; }
+  bool isDue() const { return intervals_.back().duration >= tuning::period; }
 
   void close(const Guess& guess) {
     const double time = now();
@@ -111,7 +113,7 @@ class Recording {
   /// A gap is an interval of its own, in which the last rate is the best guess for a short while.
   void addGap(double dt, const Guess& after) {
     const Guess& before = open().guess;
-    close({before.attitude * open().turn, before.gyroBias, before.wind});
+    close({before.attitude * open().turn, before.gyroBias, before.knowsNorth});
     open().duration = open().blindTime = dt;
     open().turn = rotation(dt < 1 ? Vector3d(rate() * dt) : Vector3d::Zero());
     open().turnDoubt = doubtOver(dt);
@@ -123,11 +125,13 @@ class Recording {
 
   void addForce(const Vector3d& force, bool saturated) {
     force_ = force;
+    // A real knock looks like a wild reading, so it stays in, with its size as its doubt.
+    forceDoubt_ = forceSpikes_.judge(force, forceAge_).leap;
     forceAge_ = 0;
-    const double largest = force.cwiseAbs().maxCoeff();
     for (int axis = 0; axis < 3; ++axis) {
-      const bool isClipped = saturated && std::abs(force(axis)) > sameEnd * largest;
-      clippedAxes_(axis) = isClipped ? std::copysign(1.0, force(axis)) : 0;
+      if (saturated && std::abs(force(axis)) > (1 - tuning::untrueGain) * force.cwiseAbs().maxCoeff()) {
+        forceDoubt_(axis) = force(axis);
+      }
     }
   }
 
@@ -139,6 +143,7 @@ class Recording {
       open().rateChanged = open().rateChanged || !isRepeat;
     }
     if (!status.has(Flag::badTimeStep) && !status.has(Flag::gap)) {
+      withholdSpike(dt);
       integrate(dt);
       if (status.has(Flag::badGyro) || status.has(Flag::gyroSaturated)) {
         open().turnDoubt += doubtOver(dt);
@@ -192,17 +197,12 @@ class Recording {
   }
 
  private:
-  static constexpr double period = 0.0999;     // s
-  static constexpr double longestHold = 0.25;  // s that an accelerometer sample stands in for the next
-  static constexpr double sameEnd = 0.95;      // of one saturated axis, from which another is saturated too
-  static constexpr double unseenRate = 0.5;    // rad/s at which a device that seemed still may have turned
-
   Interval& open() { return intervals_.back(); }
   double now() const { return intervals_.back().end(); }
   const Vector3d& gyroBias() const { return intervals_.back().guess.gyroBias; }
   Vector3d rate() const { return reading_ - gyroBias(); }
   Vector3d rateAt(const Moment& moment) const { return moment.reading - gyroBias(); }
-  double doubtOver(double dt) const { return (rate().norm() + unseenRate) * dt / 2; }
+  double doubtOver(double dt) const { return (rate().norm() + tuning::unseenRate) * dt / 2; }
 
   /// s by which the summed force lags the velocity. A reading stands for half a step on either side of it.
   double velocityLag() const { return installation_.forceLatency - recent_.lastDuration() / 2; }
@@ -210,6 +210,22 @@ class Recording {
   /// Takes ω to R·(ω×r), by which the lever arm's end outruns the sensor.
   Matrix3d armVelocityByRate(const Quaterniond& turn) const {
     return turn * crossMatrix(-installation_.leverArm);
+  }
+
+  /// A suspect rate is left out until the next one shows whether it was real. If so, its turn is made up.
+  void withholdSpike(double dt) {
+    const SpikeWatch::Verdict verdict = rateSpikes_.judge(reading_, dt);
+    reading_ -= verdict.leap;
+    if (verdict.lastWasWild) {
+      samples_.back().status.set(Flag::badGyro);
+    } else if (!verdict.lastLeap.isZero(0)) {
+      const Vector3d missed = verdict.lastLeap * recent_.lastDuration();
+      open().turn *= rotation(missed);
+      open().swept += missed;
+      if (open().sampleCount > 0) {
+        samples_.back().turn = open().turn.cast<float>();
+      }
+    }
   }
 
   void integrate(double dt) {
@@ -238,7 +254,7 @@ class Recording {
       lastSwung_ = swung;
     }
 
-    if (forceAge_ < longestHold) {
+    if (forceAge_ < tuning::longestHold) {
       // A reading with no latency is of the moment at which the step ends.
       const Moment felt = recent_.before(installation_.forceLatency, gyroBias());
       const Matrix3d feltAxes = (sums.turn * felt.turn).toRotationMatrix();
@@ -246,7 +262,8 @@ class Recording {
       sums.path += (sums.force + change / 2 + sums.swing) * dt;
       sums.force += change;
       sums.forceSlip += feltAxes * rateAt(felt).cross(force_) * dt;
-      sums.clipped += feltAxes * clippedAxes_ * dt;
+      sums.bodyForce += force_ * dt;
+      sums.forceDoubt += feltAxes * forceDoubt_ * dt;
     } else {
       sums.blindTime += dt;
     }
@@ -261,9 +278,11 @@ class Recording {
   std::vector<Fix> fixes_;
   Vector3d reading_ = Vector3d::Zero();
   std::array<PlateauWatch, 3> plateaus_;
+  SpikeWatch rateSpikes_{tuning::wildLeap};
+  SpikeWatch forceSpikes_{gravity().z()};
   Vector3d force_ = Vector3d::Zero();
-  double forceAge_ = longestHold;
-  Vector3d clippedAxes_ = Vector3d::Zero();
+  double forceAge_ = tuning::longestHold;
+  Vector3d forceDoubt_ = Vector3d::Zero();
   Vector3d field_ = Vector3d::Zero();
 };
 

@@ -10,23 +10,6 @@
 
 namespace dcm::detail::smoothing {
 
-namespace rest {
-constexpr double margin = 0.5;      // s that must be quiet on either side
-constexpr double shortest = 0.5;    // s that must be left between those
-constexpr double rateNoise = 0.01;  // rad/s from the local mean
-constexpr double forceNoise = 0.2;  // m/s² from the local mean
-constexpr double forceScale = 0.1;  // by which an accelerometer may misread gravity
-constexpr double speed = 0.5;       // m/s
-constexpr double bendSpeed = 5;     // m/s, where only bends show a car's speed
-constexpr double sameRate = 0.005;  // rad/s
-constexpr double tiltRate = 0.003;  // rad/s
-constexpr double driftTime = 3;     // s in which a bias moves by less than that
-constexpr double deviations = 3;    // from the estimated bias, within which a rate may be the bias
-constexpr double usualBias =
-    0.05;  // rad/s by which a bias may exceed the median rate, or the smallest steady one
-constexpr double voteWorth = 0.05;  // rad/s of smallness that one more stretch at the same rate is worth
-}  // namespace rest
-
 /// Intervals in which the gyro and the accelerometer hold still.
 struct SteadyStretch {
   std::size_t first = 0;
@@ -39,40 +22,40 @@ struct SteadyStretch {
 
 inline std::vector<bool> findQuiet(const Intervals& intervals, const std::vector<Knot>& knots,
                                    const std::vector<Vector3d>& meanRates,
-                                   const std::vector<Vector3d>& meanForces, Vehicle vehicle,
+                                   const std::vector<Vector3d>& meanForces,
                                    const std::vector<Conditions>& all) {
   std::vector<double> quietFor(all.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
     const double speed = knots[k].velocity().norm();
     const bool travels =
-        all[k].isAided() ? speed > rest::speed : vehicle == Vehicle::car && speed > rest::bendSpeed;
+        all[k].isAided() ? speed > tuning::restSpeed : all[k].goesNoseFirst() && speed > tuning::underWay;
     const bool quiet = intervals[k].turnDoubt == 0 && !all[k].gyroIsFrozen &&
-                       (intervals[k].rateLess(Vector3d::Zero()) - meanRates[k]).norm() < rest::rateNoise &&
-                       (intervals[k].meanForce() - meanForces[k]).norm() < rest::forceNoise &&
-                       std::abs(meanForces[k].norm() / gravity().z() - 1) < rest::forceScale && !travels;
-    quietFor[k] = quiet ? rest::margin : 0;
+                       (intervals[k].rateLess(Vector3d::Zero()) - meanRates[k]).norm() < tuning::restRate &&
+                       (intervals[k].meanForce() - meanForces[k]).norm() < tuning::restForce &&
+                       std::abs(meanForces[k].norm() / gravity().z() - 1) < tuning::gravityShare && !travels;
+    quietFor[k] = quiet ? tuning::restTime : 0;
   }
   sweepBothWays(intervals, [&quietFor](std::size_t from, std::size_t to, double dt) {
     quietFor[to] = (std::min)(quietFor[to], quietFor[from] + dt);
   });
   std::vector<bool> quiet(all.size());
   std::transform(quietFor.begin(), quietFor.end(), quiet.begin(),
-                 [](double time) { return time >= rest::margin; });
+                 [](double time) { return time >= tuning::restTime; });
   return quiet;
 }
 
 /// A stretch ends where the quiet does, or where the rate changes faster than a bias drifts.
 inline std::vector<SteadyStretch> findSteady(const Intervals& intervals, const std::vector<Knot>& knots,
-                                             Vehicle vehicle, const std::vector<Conditions>& all) {
+                                             const std::vector<Conditions>& all) {
   std::vector<Vector3d> rates(all.size());
   std::vector<Vector3d> forces(all.size());
   for (std::size_t k = 0; k < all.size(); ++k) {
     rates[k] = intervals[k].rateLess(Vector3d::Zero());
     forces[k] = intervals[k].meanForce();
   }
-  blur(intervals, rest::margin / 2, forces);
-  blur(intervals, rest::margin / 2, rates);
-  const std::vector<bool> quiet = findQuiet(intervals, knots, rates, forces, vehicle, all);
+  blur(intervals, tuning::restTime / 2, forces);
+  blur(intervals, tuning::restTime / 2, rates);
+  const std::vector<bool> quiet = findQuiet(intervals, knots, rates, forces, all);
 
   std::vector<SteadyStretch> found;
   for (std::size_t k = 0; k < all.size();) {
@@ -81,16 +64,16 @@ inline std::vector<SteadyStretch> findSteady(const Intervals& intervals, const s
     Vector3d lately = rates[k];
     Vector3d read = Vector3d::Zero();
     Vector3d turned = Vector3d::Zero();
-    for (; k < all.size() && quiet[k] && (rates[k] - lately).norm() < rest::sameRate; ++k) {
+    for (; k < all.size() && quiet[k] && (rates[k] - lately).norm() < tuning::restGate; ++k) {
       const double dt = intervals[k].duration;
-      lately += (rates[k] - lately) * (dt / rest::driftTime);
+      lately += (rates[k] - lately) * (dt / tuning::lastingTime);
       stretch.duration += dt;
       read += rates[k] * dt;
       turned += (rates[k] - knots[k].gyroBias()) * dt;
     }
     stretch.end = k;
     k = (std::max)(k, stretch.first + 1);
-    if (stretch.duration >= rest::shortest) {
+    if (stretch.duration >= tuning::restTime) {
       const Vector3d down = knots[stretch.first].down();
       stretch.rate = read.dot(down) / stretch.duration;
       stretch.turnRate = turned.dot(down) / stretch.duration;
@@ -114,36 +97,36 @@ inline double medianRate(const Intervals& intervals, const std::vector<Knot>& kn
 /// Rest is a steady stretch in which the gyro reads the estimated bias. Of those that the bias's deviation
 /// allows besides, it takes the likeliest: a small rate, or one that comes back. Returns whether there was
 /// one.
-inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots, Vehicle vehicle,
+inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots,
                       const std::vector<double>& biasSpreads, std::vector<Conditions>& all) {
-  const std::vector<SteadyStretch> steady = findSteady(intervals, knots, vehicle, all);
+  const std::vector<SteadyStretch> steady = findSteady(intervals, knots, all);
   double calmest = std::abs(medianRate(intervals, knots));
   for (const SteadyStretch& stretch : steady) {
     calmest = (std::min)(calmest, std::abs(stretch.rate));
   }
-  const double largestBias = rest::usualBias + calmest;
+  const double largestBias = tuning::usualBias + calmest;
   std::vector<SteadyStretch> allowed;
   std::vector<SteadyStretch> resting;
   for (const SteadyStretch& stretch : steady) {
-    const double spread = rest::deviations * biasSpreads[(stretch.first + stretch.end) / 2];
-    if (stretch.tiltRate < rest::tiltRate && std::abs(stretch.turnRate) < rest::sameRate + spread) {
-      if (spread < rest::sameRate || all[(stretch.first + stretch.end) / 2].atRest) {
+    const double spread = tuning::gate * biasSpreads[(stretch.first + stretch.end) / 2];
+    if (stretch.tiltRate < tuning::usualDrift && std::abs(stretch.turnRate) < tuning::restGate + spread) {
+      if (spread < tuning::restGate || all[(stretch.first + stretch.end) / 2].atRest) {
         resting.push_back(stretch);
-      } else if (std::abs(stretch.rate) < largestBias || std::abs(stretch.turnRate) < rest::sameRate) {
+      } else if (std::abs(stretch.rate) < largestBias || std::abs(stretch.turnRate) < tuning::restGate) {
         allowed.push_back(stretch);
       }
     }
   }
 
   const auto agree = [](const SteadyStretch& a, const SteadyStretch& b) {
-    return std::abs(a.rate - b.rate) < rest::sameRate;
+    return std::abs(a.rate - b.rate) < tuning::restGate;
   };
   const SteadyStretch* likeliest = nullptr;
   double best = 0;
   for (const SteadyStretch& stretch : allowed) {
     const auto votes = std::count_if(allowed.begin(), allowed.end(),
                                      [&](const SteadyStretch& other) { return agree(stretch, other); });
-    const double merit = rest::voteWorth * std::log(static_cast<double>(votes)) - std::abs(stretch.rate);
+    const double merit = tuning::usualBias * std::log(static_cast<double>(votes)) - std::abs(stretch.rate);
     if (likeliest == nullptr || merit > best) {
       likeliest = &stretch;
       best = merit;

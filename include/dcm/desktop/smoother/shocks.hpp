@@ -12,31 +12,15 @@
 
 namespace dcm::detail::smoothing {
 
-namespace shock {
-constexpr double turnSize = 0.5;      // rad: the deviation of a jump, if there is one
-constexpr double biasSize = 0.02;     // rad/s
-constexpr double significance = 100;  // χ²: ten deviations, since no reference's noise is white
-constexpr double surely = 30;         // χ², where the references are taken at their worst
-constexpr double leastShare = 0.1;    // of its size that a jump must turn out to have
-constexpr double reach = 30;          // s within which a shock also makes its neighbours look like one
-constexpr double width = 4;           // s by which the moment may be off
-constexpr double quietRate = 0.1;     // rad/s: the gyro goes wrong where it reads more than this
-constexpr double fastRate = 0.25;     // rad/s at which no road vehicle tips
-constexpr double creepTime = 100;     // s over which a bias that jumps may also creep, as when it warms
-constexpr double creepShare = 0.1;    // of the jump's variance
-constexpr double undoTime = 120;      // s within which a jump of heading that is undone was a disturbance
-constexpr double undone = 0.3;        // of a jump that is then left over
-}  // namespace shock
-
 class Shocks {
  public:
   explicit Shocks(const Intervals& intervals) : intervals_(&intervals), tests_(intervals.size()) {}
 
   /// Takes what the sweep says about a jump in interval k, at the knot that ends it.
   void test(std::size_t k, const Posterior& after) {
-    tests_[k] = {after.jumpStatistic(part::attitude, shock::turnSize),
-                 after.jumpStatistic(part::gyroBias, shock::biasSize), after.pull.segment<3>(part::attitude),
-                 after.pull.segment<3>(part::gyroBias)};
+    tests_[k] = {after.jumpStatistic(part::attitude, tuning::turnJump),
+                 after.jumpStatistic(part::gyroBias, tuning::biasJump), after.pull(part::attitude),
+                 after.pull(part::gyroBias)};
   }
 
   double largestStatistic() const {
@@ -50,9 +34,9 @@ class Shocks {
     for (std::size_t k = 0; k < tests_.size(); ++k) {
       const Test& made = tests_[k];
       // A poor guess disagrees with any measured velocity, and a car's braking looks like a jump of tilt.
-      const bool isLikely = isTentative ? made.statistic() > shock::surely && !made.isOfBias() &&
+      const bool isLikely = isTentative ? made.statistic() > tuning::convincing && !made.isOfBias() &&
                                               !all[k].isAided() && tipsFast(k)
-                                        : made.statistic() > shock::significance;
+                                        : made.statistic() > tuning::certain;
       if (isLikely && isStrongest(k) && !wasWithdrawn(k)) {
         shocks_.push_back({k, made.isOfBias(), isTentative});
       }
@@ -72,12 +56,21 @@ class Shocks {
     return k;
   }
 
+  bool strongestIsOfBias() const {
+    return std::max_element(tests_.begin(), tests_.end(), isWeaker)->isOfBias();
+  }
+
+  void clear(std::vector<Conditions>& all) {
+    shocks_.clear();
+    write(all);
+  }
+
   /// Whether the gyro read, near interval k, a tipping that it could have got wrong.
   bool tipsFast(std::size_t k) const {
-    const auto [first, end] = around(k, shock::width);
+    const auto [first, end] = around(k, tuning::jumpWidth);
     for (std::size_t j = first; j < end; ++j) {
       const Interval& interval = at(j);
-      if ((interval.guess.attitude * interval.swept).head<2>().norm() > shock::fastRate * interval.span()) {
+      if ((interval.guess.attitude * interval.swept).head<2>().norm() > tuning::fastRate * interval.span()) {
         return true;
       }
     }
@@ -94,7 +87,7 @@ class Shocks {
     }
     std::vector<Shock> kept;
     for (std::size_t i = 0; i < shocks_.size(); ++i) {
-      const bool isSlight = jumps[i].norm() < shock::leastShare * shocks_[i].size();
+      const bool isSlight = jumps[i].norm() < tuning::leastShare * shocks_[i].size();
       if (!isSlight && !isUndone(i, jumps)) {
         kept.push_back(shocks_[i]);
         continue;
@@ -125,7 +118,7 @@ class Shocks {
     bool isOfBias;
     bool isTentative;
 
-    double size() const { return isOfBias ? shock::biasSize : shock::turnSize; }
+    double size() const { return isOfBias ? tuning::biasJump : tuning::turnJump; }
   };
 
   const Interval& at(std::size_t k) const { return (*intervals_)[k]; }
@@ -148,22 +141,22 @@ class Shocks {
   }
 
   bool isStrongest(std::size_t k) const {
-    const auto [first, end] = around(k, shock::reach);
+    const auto [first, end] = around(k, tuning::jumpReach);
     return std::max_element(tests_.data() + first, tests_.data() + end, isWeaker) == &tests_[k];
   }
 
   bool wasWithdrawn(std::size_t k) const {
     return std::any_of(withdrawn_.begin(), withdrawn_.end(),
-                       [&](std::size_t j) { return apart(j, k) < shock::width; });
+                       [&](std::size_t j) { return apart(j, k) < tuning::jumpWidth; });
   }
 
   bool isUndone(std::size_t i, const std::vector<Vector3d>& jumps) const {
     const auto isOfHeading = [&](std::size_t j) {
-      return !shocks_[j].isOfBias && jumps[j].head<2>().norm() < shock::undone * jumps[j].norm();
+      return !shocks_[j].isOfBias && jumps[j].head<2>().norm() < tuning::leftShare * jumps[j].norm();
     };
     for (std::size_t j = 0; j < shocks_.size() && isOfHeading(i); ++j) {
-      if (isOfHeading(j) && apart(shocks_[i].interval, shocks_[j].interval) < shock::undoTime &&
-          (jumps[i] + jumps[j]).norm() < shock::undone * jumps[i].norm()) {
+      if (isOfHeading(j) && apart(shocks_[i].interval, shocks_[j].interval) < tuning::fieldWindow &&
+          (jumps[i] + jumps[j]).norm() < tuning::leftShare * jumps[i].norm()) {
         return true;
       }
     }
@@ -173,23 +166,19 @@ class Shocks {
   /// Calls `take(k, variance)` with the share of a jump's variance that falls to each interval near it.
   template <class Take>
   void share(const Shock& found, const Take& take) const {
-    const auto spread = [&](double width, double variance) {
-      const auto weight = [&](std::size_t k) {
-        const double rate = found.isOfBias ? 0 : at(k).swept.norm() / at(k).span();
-        return squared(1 - apart(k, found.interval) / width) * (squared(rate) + squared(shock::quietRate));
-      };
-      const auto [first, end] = around(found.interval, width);
-      double sum = 0;
-      for (std::size_t k = first; k < end; ++k) {
-        sum += weight(k);
-      }
-      for (std::size_t k = first; k < end; ++k) {
-        take(k, variance * weight(k) / sum);
-      }
+    const auto weight = [&](std::size_t k) {
+      // The gyro goes wrong where it reads a turn.
+      const double rate = found.isOfBias ? 0 : at(k).swept.norm() / at(k).span();
+      return squared(1 - apart(k, found.interval) / tuning::jumpWidth) *
+             (squared(rate) + squared(tuning::turningRate));
     };
-    spread(shock::width, squared(found.size()));
-    if (found.isOfBias) {
-      spread(shock::creepTime, shock::creepShare * squared(found.size()));
+    const auto [first, end] = around(found.interval, tuning::jumpWidth);
+    double sum = 0;
+    for (std::size_t k = first; k < end; ++k) {
+      sum += weight(k);
+    }
+    for (std::size_t k = first; k < end; ++k) {
+      take(k, squared(found.size()) * weight(k) / sum);
     }
   }
 

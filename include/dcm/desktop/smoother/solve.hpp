@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -11,12 +12,20 @@
 #include "first_guess.hpp"
 #include "frozen.hpp"
 #include "hard_iron.hpp"
-#include "model.hpp"
 #include "presumptions.hpp"
+#include "references.hpp"
 #include "rest.hpp"
 #include "shocks.hpp"
+#include "vehicle.hpp"
 
 namespace dcm::detail::smoothing {
+
+/// The settings that the models need.
+struct Setting {
+  Vehicle vehicle;
+  double declination;
+  bool isCalibrated;  ///< The user has given the hard iron.
+};
 
 /// The RMS errors to expect, in radians.
 struct Uncertainty {
@@ -26,13 +35,14 @@ struct Uncertainty {
 
 class Solution {
  public:
-  Solution(const Recording& recording, const Guess& last, const Setting& setting)
+  Solution(const Recording& recording, const Guess& last, const Setting& setting, const Poll& poll)
       : intervals_(recording.intervals()),
+        poll_(poll),
         fixes_(withoutStrays(recording.fixes())),
         setting_(setting),
-        conditions_(judgeAids(intervals_, fixes_)),
+        conditions_(judgeAids(intervals_, fixes_, setting.vehicle)),
         knots_(firstGuess(intervals_, fixes_, last, conditions_)),
-        presumptions_(knots_, conditions_),
+        presumptions_(intervals_, conditions_),
         attitudeVariances_(knots_.size()),
         biasVariances_(knots_.size()),
         shocks_(intervals_) {
@@ -42,12 +52,17 @@ class Solution {
     // From loose to tight, so that the acceleration of a vehicle is never taken for a fault of the gyro.
     presumeRoaming(intervals_, conditions_);
     judgeCompass();
+    judgeField(intervals_, knots_, conditions_);
+    tryVehicle();
     findLargeFaults();
     iterate(false);
     for (int trial = 0; trial < mostTrials && tryShock(); ++trial) {
       iterate(false);
     }
     judgeCompass();
+    if (monitorVehicle()) {
+      iterate(false);
+    }
     iterate(true);
     keepUnknownHeading(firstAttitude);
   }
@@ -56,38 +71,99 @@ class Solution {
   const Knot& knot(std::size_t k) const { return knots_[k]; }
   const Conditions& conditions(std::size_t k) const { return conditions_[k]; }
 
+  bool isUncalibrated(std::size_t k) const {
+    return conditions_[k].ironIsUnknown() && (conditions_[k].ironIsFound || !setting_.isCalibrated);
+  }
+
   Uncertainty uncertainty(std::size_t k) const {
     const auto stated = [](double own, double unmodelled) {
       return own < unknown ? (std::min)(std::sqrt(own + unmodelled), halfTurn) : halfTurn;
     };
     const Vector3d& variance = attitudeVariances_[k];
-    const double iron = conditions_[k].hasGps() ? 0 : conditions_[k].ironDoubt;
-    return {stated(variance.x() + variance.y(),
-                   squared(noise::tiltFloor +
-                           noise::tiltFloorPerRoaming * (std::min)(roaming(k), limit::vehicleRoaming))),
-            stated(variance.z(), squared(noise::headingFloor) + iron)};
+    const double iron = !conditions_[k].hasGps() && (conditions_[k].ironIsFound || isUncalibrated(k))
+                            ? conditions_[k].ironDoubt
+                            : 0;
+    double lean = 0;
+    if (const Conditions& at = conditions_[k]; !at.knowsVelocity()) {
+      // On a lasting curve, the centripetal force turns with the body just as a bias's tilt does.
+      const double travel = at.roaming + at.swaying * tuning::perSway;
+      lean = tuning::lapLean * turningShare(at.circling) +
+             tuning::leanPerRoaming * (std::min)(travel, tuning::vehicleRoaming);
+    }
+    return {stated(variance.x() + variance.y(), squared(tuning::tiltFloor) + squared(lean)),
+            seesNorth_ ? stated(variance.z(), squared(tuning::headingFloor) + iron) : halfTurn};
   }
 
  private:
   static constexpr int mostSteps = 12;
   static constexpr int fewestOpenSteps = 3;
   static constexpr int mostTrials = 4;
-  static constexpr double nearlyLinear = 0.1;  // rad of a step, below which the tests made in it hold
-  static constexpr double settled = 0.002;     // rad
-  static constexpr double unknown = 0.5;       // rad²: half of what the start allowed is still left
+  static constexpr double unknown = 0.5;  // rad²: half of what the start allowed is still left
 
-  Stretch stretch(std::size_t k) const {
-    return {intervals_[k], knots_[k], knots_[k + 1], conditions_[k], setting_};
+  Stretch stretch(std::size_t k) const { return {intervals_[k], knots_[k], knots_[k + 1], conditions_[k]}; }
+
+  void poll(std::size_t k) const {
+    constexpr std::size_t stride = 4096;
+    if (k % stride == 0) {
+      poll_();
+    }
   }
 
   void judgeCompass() {
     judgeFrozenCompass(intervals_, knots_, conditions_);
-    judgeHardIron(intervals_, knots_, conditions_);
+    judgeHardIron(intervals_, knots_, poll_, conditions_);
+  }
+
+  /// Tries the vehicle's model before any fault of the sensors may excuse it. If it does not fit a good part
+  /// of the log, the body is free throughout.
+  void tryVehicle() {
+    if (!anyOf(conditions_, &Conditions::isConstrained)) {
+      return;
+    }
+    const std::vector<Knot> guess = knots_;
+    // Until its speed is about right, a car's or a plane's tilt is too far off to read a compass by.
+    usesCompass_ = !anyOf(conditions_, &Conditions::goesNoseFirst);
+    if (!(misfitAfterSteps() < tuning::mismatch)) {
+      // One jump of the gyro spoils the fit far and wide, and one mends it. A wrong model stays wrong.
+      shocks_.admitStrongest(shocks_.strongestIsOfBias(), conditions_);
+      const bool isMended = misfitAfterSteps() < tuning::usualMisfit;
+      // With a jump, almost anything passes for a plane that hardly moves.
+      if (!isMended || (setting_.vehicle == Vehicle::plane && cruisingSpeed(knots_) < tuning::underWay)) {
+        knots_ = guess;
+        shocks_.clear(conditions_);
+        std::for_each(conditions_.begin(), conditions_.end(), std::mem_fn(&Conditions::leaveVehicle));
+      }
+    }
+    usesCompass_ = true;
+  }
+
+  /// The misfit that a quarter of the log exceeds.
+  double misfitAfterSteps() {
+    for (int step = 0; step < fewestOpenSteps; ++step) {
+      improve(false);
+    }
+    const std::vector<double> misfits = lastingMisfits(intervals_, knots_, conditions_);
+    return quantile(misfits, 0.75);
+  }
+
+  /// The model counts for less where it fits badly, as in a skid, and at last for nothing. Returns whether it
+  /// was left anywhere.
+  bool monitorVehicle() {
+    const std::vector<double> misfits = lastingMisfits(intervals_, knots_, conditions_);
+    bool left = false;
+    for (std::size_t k = 0; k < misfits.size(); ++k) {
+      conditions_[k].misfit = misfits[k];
+      if (misfits[k] > tuning::mismatch) {
+        conditions_[k].leaveVehicle();
+        left = true;
+      }
+    }
+    return left;
   }
 
   /// The filter's guess has any large jump in it, and a smooth solution might never find it again.
   void findLargeFaults() {
-    judgeField(intervals_, knots_, setting_.declination, false, conditions_);
+    judgeField(intervals_, knots_, conditions_);
     for (int step = 0; step < mostSteps; ++step) {
       sweep(false);
       if (!presumptions_.reviseCompass(shocks_.largestStatistic()) && !shocks_.admit(true, conditions_)) {
@@ -98,46 +174,40 @@ class Solution {
 
   /// A fault of the gyro also passes for roaming, which then hides it from the test. So the likeliest shock
   /// of each kind is tried out, and the better kept if it does away with the roaming, as it never would in a
-  /// vehicle.
+  /// vehicle. Near an end of the log, a shock would do away with any motion.
   bool tryShock() {
-    constexpr double confined = 1.5;  // m/s·√s: the roaming of a hand or a walker
-    constexpr double collapse = 3;
-    constexpr int trialSteps = 2;
-    std::optional<Solution> best;
-    double bestShare = 1 / collapse;
+    auto state = std::tie(knots_, conditions_, shocks_);
+    using Saved = std::tuple<std::vector<Knot>, std::vector<Conditions>, Shocks>;
+    const Saved untried = state;
+    std::optional<Saved> best;
+    double bestShare = tuning::leftShare;
     for (const bool isOfBias : {false, true}) {
-      Solution trial = *this;
-      const std::size_t k = trial.shocks_.admitStrongest(isOfBias, trial.conditions_);
+      const std::size_t k = shocks_.admitStrongest(isOfBias, conditions_);
       const double before = roamingAround(k);
-      if (before < confined || !(isOfBias || shocks_.tipsFast(k))) {
-        continue;
+      const double margin = (std::min)(intervals_[k].start, intervals_.back().end() - intervals_[k].start);
+      if (before > tuning::confined && margin > tuning::roamTime && (isOfBias || shocks_.tipsFast(k))) {
+        for (int step = 1; step < fewestOpenSteps; ++step) {
+          improve(false);
+          judgeMotion(intervals_, knots_, conditions_);
+        }
+        if (const double after = roamingAround(k); after < (std::min)(tuning::confined, bestShare * before)) {
+          bestShare = after / before;
+          best = state;
+        }
       }
-      for (int step = 0; step < trialSteps; ++step) {
-        trial.improve(false);
-        judgeMotion(intervals_, trial.knots_, trial.conditions_);
-      }
-      if (const double after = trial.roamingAround(k); after < confined && after < bestShare * before) {
-        bestShare = after / before;
-        best.emplace(std::move(trial));
-      }
+      state = untried;
     }
     if (best) {
-      knots_ = std::move(best->knots_);
-      conditions_ = std::move(best->conditions_);
-      shocks_ = std::move(best->shocks_);
+      state = std::move(*best);
     }
     return best.has_value();
   }
 
-  /// It counts only where the velocity is taken to be zero.
-  double roaming(std::size_t k) const { return stretch(k).knowsVelocity() ? 0 : conditions_[k].roaming; }
-
   double roamingAround(std::size_t centre) const {
-    constexpr double reach = 12;  // s
     double sum = 0;
     double count = 0;
     for (std::size_t k = 0; k < conditions_.size(); ++k) {
-      if (std::abs(intervals_[k].start - intervals_[centre].start) < reach) {
+      if (std::abs(intervals_[k].start - intervals_[centre].start) < 2 * tuning::roamTime) {
         sum += roaming(k);
         ++count;
       }
@@ -145,15 +215,17 @@ class Solution {
     return sum / count;
   }
 
+  /// It counts only where the velocity is taken to be zero.
+  double roaming(std::size_t k) const { return conditions_[k].knowsVelocity() ? 0 : conditions_[k].roaming; }
+
   /// The first round finds the heading, and the second may judge the heading's references by it.
   void iterate(bool believeHeading) {
     for (int step = 1;; ++step) {
-      judgeField(intervals_, knots_, setting_.declination + knots_[0].state(part::compassOffset),
-                 believeHeading, conditions_);
+      judgeField(intervals_, knots_, conditions_);
       const double largest = improve(believeHeading);
-      const bool isStill =
-          believeHeading ? largest < settled : largest < nearlyLinear && step >= fewestOpenSteps;
-      if (step == mostSteps || (!judgeAgain(largest < nearlyLinear) && isStill)) {
+      const bool isStill = believeHeading ? largest < tuning::settled
+                                          : largest < tuning::nearlyLinear && step >= fewestOpenSteps;
+      if (step == mostSteps || (!judgeAgain(largest < tuning::nearlyLinear) && isStill)) {
         break;
       }
     }
@@ -162,7 +234,7 @@ class Solution {
   /// Returns whether it found something that the last step knew nothing of.
   bool judgeAgain(bool isLinear) {
     judgeMotion(intervals_, knots_, conditions_);
-    const bool foundRest = judgeRest(intervals_, knots_, setting_.vehicle, biasSpreads(), conditions_);
+    const bool foundRest = judgeRest(intervals_, knots_, biasSpreads(), conditions_);
     if (foundRest) {
       presumptions_.freeBias();
     }
@@ -184,30 +256,45 @@ class Solution {
     return spreads;
   }
 
-  LinearSmoother sweepForward(bool believeHeading) const {
-    LinearSmoother smoother = startAt(knots_[0], setting_, presumptions_);
+  void sweepForward(bool believeHeading) {
+    presumptions_.start(knots_[0], conditions_, smoother_);
+    const double cruise = cruisingSpeed(knots_);
     auto fix = fixes_.begin();
     for (std::size_t k = 0; k < intervals_.size(); ++k) {
-      const bool isGap = intervals_[k].sampleCount == 0;
-      for (; fix != fixes_.end() && fix->time <= intervals_[k].end(); ++fix) {
+      poll(k);
+      const Stretch at = stretch(k);
+      const bool isGap = at.interval.sampleCount == 0;
+      for (; fix != fixes_.end() && fix->time <= at.interval.end(); ++fix) {
         if (!isGap) {
-          observeFix(stretch(k), *fix, smoother);
+          observeFix(at, *fix, smoother_);
         }
       }
       if (!isGap) {
-        observe(stretch(k), believeHeading, smoother);
+        if (at.conditions.vehicle != Vehicle::free) {
+          observeVehicle(at, cruise, smoother_);
+        }
+        if (at.goesNowhere()) {
+          observeStillness(at, smoother_);
+        }
+        if (at.conditions.atRest) {
+          observeRest(at, smoother_);
+        }
+        if (at.conditions.hasField() && usesCompass_) {
+          observeCompass(at, setting_.declination, smoother_);
+        }
+        observeHeading(at, believeHeading, smoother_);
       }
-      smoother.advance(transition(stretch(k)));
+      advance(at, smoother_);
     }
-    return smoother;
   }
 
   /// Returns the knots' errors, and makes the tests.
   std::vector<StateVector> sweep(bool believeHeading) {
     std::vector<StateVector> errors(knots_.size());
     const auto take = [&](std::size_t k, const Posterior& posterior) {
-      errors[k] = posterior.mean;
-      for (int axis = 0; axis < 3; ++axis) {
+      poll(k);
+      errors[k] = posterior.mean();
+      for (int axis = 0; axis < 3 && believeHeading; ++axis) {
         attitudeVariances_[k](axis) = posterior.variance(part::attitude, Vector3d::Unit(axis));
       }
       biasVariances_[k] = posterior.variance(part::gyroBias, knots_[k].down());
@@ -217,8 +304,8 @@ class Solution {
         shocks_.test(k - 1, posterior);
       }
     };
-    sweepForward(believeHeading)
-        .sweepBack([this](std::size_t k) { return transitionMatrix(stretch(k)); }, take);
+    sweepForward(believeHeading);
+    smoother_.sweepBack([this](std::size_t k) { return coupling(stretch(k)); }, take);
     return errors;
   }
 
@@ -228,7 +315,7 @@ class Solution {
     double largest = 0;
     for (std::size_t k = 0; k < knots_.size(); ++k) {
       const Stretch at = stretch((std::min)(k, intervals_.size() - 1));
-      knots_[k].correct(errors[k], at.knowsVelocity() && !at.conditions.hasGps());
+      knots_[k].correct(errors[k], at.conditions.knowsVelocity() && !at.conditions.hasGps());
       largest = (std::max)(largest, errors[k].segment<3>(part::attitude).norm());
     }
     return largest;
@@ -237,9 +324,8 @@ class Solution {
   /// Where nothing shows north, the log starts at the heading that the filter starts at.
   void keepUnknownHeading(const Quaterniond& firstAttitude) {
     const auto isUnknown = [](const Vector3d& variance) { return variance.z() >= unknown; };
-    if (std::all_of(attitudeVariances_.begin(), attitudeVariances_.end(), isUnknown)) {
-      const Quaterniond off = firstAttitude * knots_[0].attitude.conjugate();
-      const Quaterniond back = rotation({0, 0, 2 * std::atan2(off.z(), off.w())});
+    if (!seesNorth_ || std::all_of(attitudeVariances_.begin(), attitudeVariances_.end(), isUnknown)) {
+      const Quaterniond back = rotation({0, 0, headingBetween(knots_[0].attitude, firstAttitude)});
       for (Knot& knot : knots_) {
         knot.attitude = back * knot.attitude;
       }
@@ -247,6 +333,7 @@ class Solution {
   }
 
   const Intervals& intervals_;
+  const Poll& poll_;
   std::vector<Fix> fixes_;
   Setting setting_;
   std::vector<Conditions> conditions_;
@@ -255,6 +342,9 @@ class Solution {
   std::vector<Vector3d> attitudeVariances_;
   std::vector<double> biasVariances_;  ///< about the vertical
   Shocks shocks_;
+  bool seesNorth_ = anyOf(conditions_, &Conditions::seesNorth);
+  bool usesCompass_ = true;
+  LinearSmoother smoother_;
 };
 
 }  // namespace dcm::detail::smoothing

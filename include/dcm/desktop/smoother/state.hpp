@@ -8,6 +8,7 @@
 
 #include "../../eigen.hpp"
 #include "../calibration_statistics.hpp"
+#include "tuning.hpp"
 
 namespace dcm::detail::smoothing {
 
@@ -23,18 +24,20 @@ constexpr int heading = 2;
 constexpr int gyroBias = 3;        // rad/s
 constexpr int velocity = 6;        // m/s, of the lever arm's end
 constexpr int forceBias = 9;       // m/s²
-constexpr int gyroScale = 12;      // the fraction that each axis reads too high
-constexpr int wind = 15;           // m/s north and east
-constexpr int fieldDelay = 17;     // s that the magnetometer lags the gyro, beyond its stated latency
-constexpr int forceDelay = 18;     // s that the accelerometer does
-constexpr int crab = 19;           // rad that a car travels to the right of the sensor's nose, and below it
-constexpr int forceScale = 21;     // the fraction that the accelerometer reads too high
-constexpr int compassOffset = 22;  // rad that the compass's north lies east of the declination
-constexpr int count = 23;
+constexpr int gyroGain = 12;       // the fraction that each axis reads too high
+constexpr int forceScale = 15;     // the fraction that the accelerometer reads too high
+constexpr int forceDelay = 16;     // s that the accelerometer lags the gyro, beyond its stated latency
+constexpr int sway = 17;           // m from the place that a free body stays near
+constexpr int bend = 20;           // rad that the field hereabouts points east of the compass's north
+constexpr int compassOffset = 21;  // rad that the compass's north lies east of the declination
+constexpr int fieldDelay = 22;     // s that the magnetometer lags the gyro, beyond its stated latency
+constexpr int wind = 23;           // m/s north and east
+constexpr int mounting = 25;       // rad that the vehicle is turned from the sensor, about two axes
+constexpr int drag = 27;           // the logarithm of a copter's drag over the usual one
+constexpr int count = 28;
 }  // namespace part
 
 using StateVector = Eigen::Matrix<double, part::count, 1>;
-using StateMatrix = Eigen::Matrix<double, part::count, part::count>;
 
 constexpr double halfTurn = 3.14159265358979323846;
 
@@ -65,6 +68,12 @@ inline double turnToward(double direction, const Vector3d& vector) {
   return std::remainder(direction - std::atan2(vector.y(), vector.x()), 2 * halfTurn);
 }
 
+/// The turn about the vertical that takes one attitude nearest to another, within half a turn.
+inline double headingBetween(const Quaterniond& from, const Quaterniond& to) {
+  const Quaterniond off = to * from.conjugate();
+  return std::remainder(2 * std::atan2(off.z(), off.w()), 2 * halfTurn);
+}
+
 /// The estimate at the moment between two intervals.
 struct Knot {
   Quaterniond attitude = Quaterniond::Identity();
@@ -73,7 +82,8 @@ struct Knot {
   Vector3d gyroBias() const { return state.segment<3>(part::gyroBias); }
   Vector3d velocity() const { return state.segment<3>(part::velocity); }
   Vector3d forceBias() const { return state.segment<3>(part::forceBias); }
-  Vector3d gyroScale() const { return state.segment<3>(part::gyroScale); }
+  Vector3d gyroGain() const { return state.segment<3>(part::gyroGain); }
+  Vector3d sway() const { return state.segment<3>(part::sway); }
   Vector3d down() const { return attitude.conjugate() * Vector3d::UnitZ(); }  ///< in body axes
   Vector3d wind() const { return {state(part::wind), state(part::wind + 1), 0}; }
 
@@ -90,6 +100,7 @@ struct Knot {
       state.segment<3>(part::velocity) = rotation(swing) * (velocity() - swing.cross(before));
     }
     state.segment<3>(part::attitude).setZero();
+    state(part::drag) = std::clamp(state(part::drag), -2.0, 2.0);
   }
 };
 

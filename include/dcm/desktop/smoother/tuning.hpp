@@ -1,0 +1,151 @@
+// Every tuning constant of the smoother.
+//
+// A noise is a density: its square over a span of time is a measurement's variance. A walk is the root of a
+// process noise: its square times a span of time is added to a state's variance.
+#pragma once
+
+namespace dcm::detail::smoothing::tuning {
+
+// ---- The same as the filter's
+
+constexpr double wildLeap = 1;         // rad/s in one sample that the next sample must bear out
+constexpr double aidedWalk = 0.05;     // m/s/√s: the accelerometer's errors
+constexpr double restRate = 0.016;     // rad/s by which a steady rate may vary
+constexpr double restForce = 0.18;     // m/s²: the same for the force
+constexpr double restTime = 0.85;      // s for which both must be steady
+constexpr double restNoise = 0.0009;   // rad/s·√s, of the zero-rate update
+constexpr double restGate = 0.007;     // rad/s from the bias, beyond which a steady rate may be a turn
+constexpr double usualDrift = 0.0031;  // rad/s at which the force may seem to turn at rest
+constexpr double bendPerRate = 0.061;  // rad/√s of the bend's walk, for each rad/s
+constexpr double cleanField = 0.074;   // rad·√s: the noise of "the bend is zero"
+constexpr double disturbed = 0.25;     // of the field's strength: the deviation that is flagged
+constexpr double ironNoise = 0.02;     // of the field's strength: what a calibrated sensor leaves unexplained
+constexpr double gate = 3.5;           // standard deviations
+constexpr double gpsAccuracy = 0.15;   // m/s
+constexpr double northFound = 0.2;     // rad: the deviation at which a heading counts as known
+constexpr double wheelNoise = 0.1;     // m/s·√s
+constexpr double leastAirspeed = 7.5;  // m/s: a pitot on the ground reads the breeze and its own offset
+constexpr double underWay = 6;         // m/s from which a plane flies
+constexpr double carSide = 0.065;      // m/s·√s: wheels do not slip sideways
+constexpr double carSlip = 0.12;       // more, for each m/s² sideways
+constexpr double carSpeed = 280;       // m/s·√s about the cruising speed
+constexpr double planeSide = 1.8;      // m/s·√s: gusts, and turns that are not quite coordinated
+constexpr double planeDown = 2.5;      // m/s·√s: the angle of attack
+constexpr double gust = 0.27;          // m/s/√s
+constexpr double drag = 0.4;           // 1/s: force across the thrust, for each m/s of airspeed
+constexpr double dragNoise = 0.081;    // m/s²·√s
+constexpr double dragPerRate = 0.41;   // more, for each rad/s
+constexpr double copterClimb = 7.5;    // m/s·√s about zero
+constexpr double copterMount = 0.15;   // rad that the sensor may sit askew
+constexpr double tiltFloor = 0.011;    // rad: what an accelerometer's offset hides
+constexpr double headingFloor = 0.02;  // rad: the same for a heading reference
+
+// ---- Times
+
+constexpr double period = 0.0999;     // s between knots: just short of a whole number of steps at usual rates
+constexpr double longestHold = 0.25;  // s that a sample stands in for the next
+constexpr double aidReach = 3;        // s from its samples within which a sensor counts as present
+constexpr double activityTime = 1;    // s over which shaking, swaying and the field's errors are alike
+constexpr double lastingTime = 2;     // s that a velocity or a misfit must last, to be more than those
+constexpr double roamTime = 5;        // s over which the size of such a velocity or misfit is judged
+
+// ---- The sensors. The gyro's noises are far below the filter's, which must also cover gains and jumps
+
+constexpr double gyroNoise = 0.0004;  // rad/√s
+constexpr double rateNoise = 0.002;   // rad/√s for each rad/s: errors of gain and timing
+constexpr double biasWalk = 0.0001;   // rad/s/√s
+constexpr double unseenShare = 0.1;  // of that about a vertical that nothing shows: more would soak up motion
+constexpr double firstBias = 0.15;   // rad/s: the largest that data sheets allow is about twice this
+constexpr double heldBias = 0.0005;  // rad/s about a vertical that nothing shows
+constexpr double usualBias = 0.05;   // rad/s by which a bias may exceed the calmest rate of the log
+constexpr double gyroGain = 0.002;   // by which a trimmed gyro's gains are off
+constexpr double untrueGain = 0.02;  // and those of an untrimmed gyro or accelerometer
+constexpr double unseenRate = 0.5;   // rad/s at which a device may turn while its gyro says nothing
+constexpr double forceBias = 0.02;   // m/s²: more would explain real motion away
+constexpr double vehicleForceBias = 0.1;  // m/s², where a vehicle's model tells the two apart
+constexpr double latency = 0.015;         // s by which a sensor may lag beyond what is stated
+constexpr double blindLatency = 0.003;    // s: the same for the accelerometer, where no GPS shows it well
+constexpr double gravityShare = 0.1;      // of 1 g, within which a force may be gravity alone
+constexpr double turningRate = 0.1;       // rad/s at which a body is as likely to turn as not
+constexpr double wildShare = 10;          // times the recent steps that a wild sample leaps
+
+// ---- A gyro that clips below its stated range
+
+constexpr double smallestRange = 2;   // rad/s: no gyro has less than 125°/s
+constexpr double steepestClimb = 10;  // rad/s² with which a rail is met, at least
+constexpr double flatness = 0.02;     // of that slope, and of the largest reading, that a rail may vary by
+constexpr double longestClip = 0.5;   // s: a motor keeps its speed for longer
+
+// ---- A free body, which sways about a place that wanders
+
+constexpr double calm = 0.3;           // m/s·√s: the noise of "the lasting velocity is zero"
+constexpr double perShaking = 0.02;    // more, for each m/s² of acceleration
+constexpr double perRoaming = 0.5;     // and for each m/s·√s of lasting velocity that is found hereabouts
+constexpr double perLostSpeed = 3;     // and for each m/s that GPS last saw
+constexpr double perSway = 2;          // m·√s of sway for each m/s of quick velocity
+constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
+constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
+constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
+constexpr double confined = 1;         // m/s·√s: the roaming of a hand or a walker
+constexpr double lapLean = 0.018;      // rad of tilt that a walker's laps hide
+constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of velocity
+
+// ---- The compass, which reads the heading plus a bend. Deviations are shares of the field's strength
+
+constexpr double fieldNoise = 0.03;       // rad·√s
+constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
+constexpr double perDeviation = 0.5;      // rad·√s of the noise of "the bend is zero", for the deviation
+constexpr double perDeviation2 = 4;       // and for its square
+constexpr double placeTime = 40;          // s at rest after which one place has said all that it can of north
+constexpr double placeWorth = 0.02;       // of a moving device's evidence that it gives even then
+constexpr double worthPerRate = 0.4;      // more evidence for each rad/s: fast turns try many poses
+constexpr double stillWorth = 0.1;        // of time spent turning, as evidence of the usual strength and dip
+constexpr double fieldWindow = 120;       // s in which those are the usual ones, or a magnet comes and goes
+constexpr double sameField = 0.15;        // the deviation within which two fields are one
+
+// ---- Hard iron
+
+constexpr double wideTurn = 0.3;      // rad between the readings of a pair, to find an offset
+constexpr double narrowTurn = 0.05;   // rad, to refine it: the less a hand moves, the less the field changes
+constexpr double slowestTurn = 0.02;  // rad/s: a slower pair says more of the gyro's bias
+constexpr double refinement = 0.05;   // of the field's strength, by which narrow pairs may move the offset
+constexpr double evidenceRate = 0.2;  // log-likelihood that an offset must gain for each second of turning
+
+// ---- GPS, speed sensors and vehicles
+
+constexpr double anySpeed = 50;     // m/s: the spread of a velocity of which nothing is known
+constexpr double wildSpeed = 3;     // m/s of disagreement from which a fix loses its weight
+constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
+constexpr double pitotNoise = 1.5;  // m/s·√s: its errors last, and a smoother would believe them for longer
+constexpr double firstWind = 5;     // m/s
+constexpr double windWalk = 0.03;   // m/s/√s, at a plane's height
+constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
+constexpr double carDown = 0.5;     // m/s·√s: springs let the body pitch against the road
+constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
+constexpr double mismatch = 10;     // and at which it is left
+
+// ---- Score tests, as χ². No reference's noise is white, so the bars are high
+
+constexpr double significant = 16;     // for a fault that holds through the log
+constexpr double convincing = 30;      // for a moment of change, with the references taken at their worst
+constexpr double certain = 100;        // the same with them at their best, and for gains that GPS shows
+constexpr double biasEvidence = 4;     // for a bias about the vertical, for each m/s·√s of roaming
+constexpr double leastTipping = 0.15;  // rad RMS that the force must turn in the body, to show that bias
+
+// ---- Jumps of the attitude and of the bias
+
+constexpr double turnJump = 0.5;    // rad: the deviation of a jump, if there is one
+constexpr double biasJump = 0.02;   // rad/s
+constexpr double leastShare = 0.1;  // of that size that a jump must turn out to have
+constexpr double leftShare = 0.3;   // of a jump or of the roaming, that is left when another jump undoes it
+constexpr double jumpReach = 30;    // s within which a jump also makes its neighbours look like one
+constexpr double jumpWidth = 4;     // s by which its moment may be off
+constexpr double fastRate = 0.25;   // rad/s at which no road vehicle tips
+
+// ---- The iteration
+
+constexpr double slew = 0.01;         // rad/s at which the first guess leans toward the filter's heading
+constexpr double nearlyLinear = 0.1;  // rad: an angle that is small, but that no working sensor misses
+constexpr double settled = 0.005;     // rad of a step, after which the next is too small to matter
+
+}  // namespace dcm::detail::smoothing::tuning
