@@ -103,7 +103,9 @@ def check(log: str | os.PathLike[str] | Mapping[str, Any], **settings: Unpack[Lo
     )
 
 
-def calibrate(log: str | os.PathLike[str] | Mapping[str, Any], **settings: Unpack[LogSettings]) -> Calibration:
+def calibrate(
+    log: str | os.PathLike[str] | Mapping[str, Any], **settings: Unpack[LogSettings]
+) -> Calibration:
     """Fits the sensors' corrections to a file, or to a mapping of `estimate`'s keywords.
 
     Raises:

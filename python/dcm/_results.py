@@ -74,7 +74,9 @@ class Columns(Generic[Value]):
 
     def to_dict(self) -> dict[str, Any]:
         """The columns that `dcm replay` prints, by name and in order, as `pandas.DataFrame` takes them."""
-        return {name: getattr(self, name) for name in _native.COLUMNS if name in vars(self) or name == "status"}
+        return {
+            name: getattr(self, name) for name in _native.COLUMNS if name in vars(self) or name == "status"
+        }
 
 
 class Estimates(Columns[Floats]):

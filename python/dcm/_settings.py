@@ -19,7 +19,18 @@ from ._inputs import as_numbers
 _FILE_LIMIT = 1 << 20  # bytes: enough for the native code to refuse a longer calibration or state
 _TRIPLES = ("lever_arm", "mag_offset", "trim")
 _SWITCHES = ("smooth", "skip_bad_rows")
-_WORDS = ("filter", "frame", "vehicle", "scalar", "turned", "columns", "imu", "topic", "without", "hemisphere")
+_WORDS = (
+    "filter",
+    "frame",
+    "vehicle",
+    "scalar",
+    "turned",
+    "columns",
+    "imu",
+    "topic",
+    "without",
+    "hemisphere",
+)
 
 
 class Settings(TypedDict, total=False):
@@ -126,7 +137,11 @@ def keywords_of(options: Mapping[str, str]) -> dict[str, Any]:
     """From the command's options, which are named without their dashes."""
     named = {option.replace("-", "_"): text for option, text in options.items()}
     return {
-        name: text if _is_text(name) else tuple(map(float, text.split(","))) if name in _TRIPLES else float(text)
+        name: text
+        if _is_text(name)
+        else tuple(map(float, text.split(",")))
+        if name in _TRIPLES
+        else float(text)
         for name, text in named.items()
     }
 
@@ -175,7 +190,9 @@ def _texts(name: str, value: Any) -> list[str]:
     if name in _TRIPLES:
         if np.shape(value) == (3,):
             return [",".join(map(repr, value))]
-    elif isinstance(value, str if _is_text(name) else int | float) or (name == "imu" and isinstance(value, int)):
+    elif isinstance(value, str if _is_text(name) else int | float) or (
+        name == "imu" and isinstance(value, int)
+    ):
         return [str(value)]
     elif name == "topic":
         return list(value)

@@ -177,7 +177,9 @@ nb::tuple replayArrays(const Request& request, const Samples& samples, const Num
     });
     const auto watched = [&glance, source = samples.rows(intake)](Row& row) {
       const bool hasRow = source(row);
-      hasRow ? glance.add(row) : glance.finish();
+      if (hasRow) {
+        glance.add(row);
+      }
       return hasRow;
     };
     std::size_t i = 0;
@@ -189,6 +191,10 @@ nb::tuple replayArrays(const Request& request, const Samples& samples, const Num
                                         writer.write(i, estimate);
                                         status(i++) = estimate.status.bits();
                                       });
+
+    if (rows > 0) {
+      glance.finish();
+    }
 
     // The smoother does not keep its rows, so they are gone through again.
     const RowPreparer preparer(used);

@@ -90,7 +90,9 @@ def test_the_quaternion_is_the_true_attitude_for_scipy(simulated, handheld):
 def test_every_option_of_the_filter_is_a_keyword(command):
     section = command("replay", "--help").partition("The filter")[2].partition("\n\n")[0]
     options = {name.replace("-", "_") for name in re.findall(r"^ +--([a-z-]+)", section, re.MULTILINE)}
-    settings = {name for name in dcm.Settings.__annotations__ if not name.endswith(("axes", "unit", "turned"))}
+    settings = {
+        name for name in dcm.Settings.__annotations__ if not name.endswith(("axes", "unit", "turned"))
+    }
     assert options - {"filter", "smooth", "level"} == settings
 
 

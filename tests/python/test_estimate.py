@@ -86,6 +86,7 @@ def test_a_row_of_nan_is_no_sample_and_a_partial_one_is_bad():
     mag = np.full((20, 3), np.nan)
     assert_same(dcm.estimate(STILL, LEVEL, mag, rate=100), dcm.estimate(STILL, LEVEL, rate=100))
     mag[10, 0] = 20
+    mag[5] = (20, 0, 44)
     assert dcm.estimate(STILL, LEVEL, mag, rate=100).has("badMagnetometer").argmax() == 10
 
 
@@ -173,8 +174,12 @@ def test_linear_acceleration_is_in_the_axes_of_the_frame(frame, sign, smooth):
     acc = np.outer(push - 9.80665, [0, 1, 0])
     acc[-1] = np.nan
     result = dcm.estimate(np.zeros((800, 3)), acc, rate=100, frame=frame, smooth=smooth)
-    np.testing.assert_allclose(result.linear_acceleration[:-1], np.outer(sign * push, [0, 1, 0])[:-1], atol=0.05)
-    np.testing.assert_allclose(result.earth_acceleration[:-1], np.outer(sign * push, [0, 0, 1])[:-1], atol=0.05)
+    np.testing.assert_allclose(
+        result.linear_acceleration[:-1], np.outer(sign * push, [0, 1, 0])[:-1], atol=0.05
+    )
+    np.testing.assert_allclose(
+        result.earth_acceleration[:-1], np.outer(sign * push, [0, 0, 1])[:-1], atol=0.05
+    )
     assert np.isnan(result.earth_acceleration[-1]).all()
 
 
@@ -199,7 +204,7 @@ def test_ctrl_c_stops_the_smoother(monkeypatch):
             outcomes.append(flags[-1])
 
     monkeypatch.setattr(dcm._native, "replay", interrupted)
-    rows = np.tile(LEVEL, (30_000, 1))
+    rows = np.tile(LEVEL, (300_000, 1))
     with pytest.raises(KeyboardInterrupt):
         dcm.estimate(rows * 0, rows, rate=100, smooth=True)
     assert outcomes == [1 << 31]

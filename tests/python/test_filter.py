@@ -78,7 +78,9 @@ def test_a_saved_state_starts_another_filter_and_the_command(command, simulated,
     (tmp_path / "state").write_bytes(live.save())
     for state in (live.save(), tmp_path / "state"):
         assert dcm.Filter(scalar="float", state=state).update().bias_x == live.update().bias_x
-    first = command("replay", simulated("handheld"), "--scalar=float", "--state", tmp_path / "state").split()[1]
+    first = command("replay", simulated("handheld"), "--scalar=float", "--state", tmp_path / "state").split()[
+        1
+    ]
     assert float(first.split(",")[10]) == pytest.approx(live.update().bias_x, abs=1e-3)
     with pytest.raises(ValueError, match="state is that of another filter"):
         dcm.Filter(state=live.save())

@@ -78,7 +78,9 @@ def test_a_calibration_holds_in_any_axes_and_adds_to_a_file(command, hobby_log, 
     assert calibration.text == command("calibrate", path, "--output=-")
     expected = dcm.estimate(**dcm.read(simulated("tumble")), calibration=dcm.calibrate(simulated("tumble")))
     log = dcm.read(path, axes="x,-y,-z")
-    np.testing.assert_allclose(dcm.estimate(**log, calibration=calibration).yaw[:200], expected.yaw[:200], atol=0.2)
+    np.testing.assert_allclose(
+        dcm.estimate(**log, calibration=calibration).yaw[:200], expected.yaw[:200], atol=0.2
+    )
 
     del log["turned"]
     with pytest.raises(ValueError, match="made with axes x,-y,-z"):
