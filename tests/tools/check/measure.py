@@ -164,7 +164,7 @@ def judge(cases: list[Case], known_misses: Path | None) -> None:
         print(f"MISSED: {share:.0%} are restored where they can be, and the target is {TARGET:.0%}")
     if known_misses is None:
         sys.exit(share < TARGET)
-    known = known_misses.read_text().splitlines()
+    known = [line.partition(":")[0] for line in known_misses.read_text().splitlines()]
     new = [name for case in misses if (name := f"{case.log}, {case.kind}") not in known or not case.warned]
     if new:
         sys.exit("FAILED: newly missed, or missed in silence: " + "; ".join(new))
@@ -178,7 +178,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int)
     parser.add_argument("--known-misses", type=Path, metavar="FILE",
-                        help="in place of the target, require every copy but those named there to be restored")
+                        help="in place of the target, require every copy but those named there, each with its reason, to be restored")
     args = parser.parse_args()
 
     logs = sorted(args.folder.glob("*/*.csv.gz"))
