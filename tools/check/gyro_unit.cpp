@@ -142,7 +142,7 @@ std::optional<double> gyroUnitBySize(const Recording& recording, double given) {
   constexpr double fastestInDegrees = 2500;
   constexpr double noisiest = 0.005;   // rad/s, over 20 ms
   constexpr double quietest = 0.012;   // deg/s
-  constexpr double usualBias = 0.15;   // rad/s
+  constexpr double likelyBias = 0.15;  // rad/s
   constexpr double largestBias = 40;   // deg/s
   constexpr double sameForce = 0.005;  // of itself, which no hand keeps to
   const std::vector<Rest> rests = restsOf(recording);
@@ -156,7 +156,7 @@ std::optional<double> gyroUnitBySize(const Recording& recording, double given) {
     const bool isCounts = fast > fastestInDegrees || (bias > largestBias && fast < 2 * bias);
     return isCounts ? std::nullopt : std::optional(degreePerSecond);
   }
-  if (noise > 0 && noise <= noisiest && bias < usualBias) {
+  if (noise > 0 && noise <= noisiest && bias < likelyBias) {
     return 1;
   }
   const bool liesStill = !rests.empty() &&
