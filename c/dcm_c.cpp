@@ -52,6 +52,12 @@ Vector3<Quantity> read(const int32_t* v) {
   return {Q16::fromRaw(v[0]), Q16::fromRaw(v[1]), Q16::fromRaw(v[2])};
 }
 
+/// A step with the top bit set is that of a clock that went back: it comes out negative, and is flagged.
+TimeStep<T> secondsOf(uint32_t microseconds) {
+  constexpr Scale<TimeStep<T>> toSeconds(units::microsecond);
+  return toSeconds(static_cast<int32_t>(microseconds));
+}
+
 template <class Quantity>
 void write(Quantity value, float* out) {
   *out = static_cast<float>(value);
@@ -123,6 +129,16 @@ void dcm_set_magnetometer_latency(dcm_filter* filter, float seconds) {
 void dcm_update(dcm_filter* filter, const float rate[3], const float force[3], float dt) {
   of(filter).update(read<Rate<T>>(rate), read<Acceleration<T>>(force), dt);
 }
+bool dcm_integrate(dcm_filter* filter, const float rate[3], const float force[3], float dt) {
+  return of(filter).integrate(read<Rate<T>>(rate), read<Acceleration<T>>(force), dt);
+}
+void dcm_correct(dcm_filter* filter) { of(filter).correct(); }
+void dcm_from_increments(const float angle[3], const float velocity[3], float dt, float rate[3],
+                         float force[3]) {
+  const ImuSample<T> sample = fromIncrements<T>(read<Angle<T>>(angle), read<Speed<T>>(velocity), dt);
+  writeAll(sample.rate, rate);
+  writeAll(sample.specificForce, force);
+}
 void dcm_update_gyro(dcm_filter* filter, const float rate[3], float dt) {
   of(filter).updateGyro(read<Rate<T>>(rate), dt);
 }
@@ -179,10 +195,11 @@ void dcm_last_reset(const dcm_filter* filter, float wxyz[4]) { writeAll(of(filte
 
 void dcm_update_q16(dcm_filter* filter, const int32_t rate[3], const int32_t force[3],
                     uint32_t microseconds) {
-  // A step with the top bit set is that of a clock that went back: it comes out negative, and is flagged.
-  constexpr Scale<TimeStep<T>> toSeconds(units::microsecond);
-  of(filter).update(read<Rate<T>>(rate), read<Acceleration<T>>(force),
-                    toSeconds(static_cast<int32_t>(microseconds)));
+  of(filter).update(read<Rate<T>>(rate), read<Acceleration<T>>(force), secondsOf(microseconds));
+}
+bool dcm_integrate_q16(dcm_filter* filter, const int32_t rate[3], const int32_t force[3],
+                       uint32_t microseconds) {
+  return of(filter).integrate(read<Rate<T>>(rate), read<Acceleration<T>>(force), secondsOf(microseconds));
 }
 void dcm_update_magnetometer_q16(dcm_filter* filter, const int32_t field[3]) {
   of(filter).updateMagnetometer(read<Field<T>>(field));
@@ -243,15 +260,37 @@ void dcm_wind(const dcm_filter* filter, float north_east[2]) {
 }
 #endif
 
-#ifdef DCM_C_FULL
+#ifndef DCM_C_LIGHT
 void dcm_hard_iron(const dcm_filter* filter, float offset[3], float uncertainty[3]) {
   writeLearned(of(filter).hardIron(), offset, uncertainty);
 }
-void dcm_gyro_gain(const dcm_filter* filter, float gain[3], float uncertainty[3]) {
-  writeLearned(of(filter).gyroGain(), gain, uncertainty);
+bool dcm_set_hard_iron(dcm_filter* filter, const float offset[3]) {
+  return of(filter).setHardIron(read<Field<T>>(offset));
 }
+#endif
+
+#if !defined(DCM_C_LIGHT) && !defined(DCM_C_UNAIDED)
+void dcm_vehicle_speed(const dcm_filter* filter, float* speed, float* uncertainty) {
+  writeLearned(of(filter).vehicleSpeed(), speed, uncertainty);
+}
+void dcm_mounting(const dcm_filter* filter, float angles[3], float uncertainty[3]) {
+  writeLearned(of(filter).mounting(), angles, uncertainty);
+}
+void dcm_drag(const dcm_filter* filter, float* per_second, float* uncertainty) {
+  writeLearned(of(filter).drag(), per_second, uncertainty);
+}
+#endif
+
+#if defined(DCM_C_FULL) || (!defined(DCM_C_LIGHT) && !defined(DCM_C_UNAIDED))
 void dcm_compass_offset(const dcm_filter* filter, float* offset, float* uncertainty) {
   writeLearned(of(filter).compassOffset(), offset, uncertainty);
+}
+bool dcm_set_compass_offset(dcm_filter* filter, float offset) { return of(filter).setCompassOffset(offset); }
+#endif
+
+#ifdef DCM_C_FULL
+void dcm_gyro_gain(const dcm_filter* filter, float gain[3], float uncertainty[3]) {
+  writeLearned(of(filter).gyroGain(), gain, uncertainty);
 }
 void dcm_accelerometer_latency(const dcm_filter* filter, float* seconds, float* uncertainty) {
   writeLearned(of(filter).accelerometerLatency(), seconds, uncertainty);
@@ -259,13 +298,9 @@ void dcm_accelerometer_latency(const dcm_filter* filter, float* seconds, float* 
 void dcm_magnetometer_latency(const dcm_filter* filter, float* seconds, float* uncertainty) {
   writeLearned(of(filter).magnetometerLatency(), seconds, uncertainty);
 }
-bool dcm_set_hard_iron(dcm_filter* filter, const float offset[3]) {
-  return of(filter).setHardIron(read<Field<T>>(offset));
-}
 bool dcm_set_gyro_gain(dcm_filter* filter, const float gain[3]) {
   return of(filter).setGyroGain(read<Unit<T>>(gain));
 }
-bool dcm_set_compass_offset(dcm_filter* filter, float offset) { return of(filter).setCompassOffset(offset); }
 #endif
 
 // NOLINTEND(readability-identifier-naming)

@@ -5,7 +5,7 @@
 //   DCM_C_LIGHT        dcm::LightFilter in place of dcm::Filter
 //   DCM_C_FULL         dcm::FullFilter, which calibrates itself
 //   DCM_C_FIXED_POINT  dcm::Fixed32 in place of float, for a chip without an FPU
-//   DCM_C_UNAIDED      no GPS, speed or external heading, for less time, flash and RAM
+//   DCM_C_UNAIDED      no GPS, speed, vehicle or external heading, for less time, flash and RAM
 #ifndef DCM_C_H
 #define DCM_C_H
 
@@ -28,13 +28,13 @@
 #error "dcm: define DCM_C_LIGHT or DCM_C_FULL, not both."
 #elif defined(DCM_C_FULL)
 #define DCM_C_PRESET full
-#define DCM_C_SIZE DCM_C_BY_AIDING(1120, 1792)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1664, 3264)
 #elif defined(DCM_C_LIGHT)
 #define DCM_C_PRESET light
-#define DCM_C_SIZE DCM_C_BY_AIDING(416, 672)
+#define DCM_C_SIZE DCM_C_BY_AIDING(992, 1408)
 #else
 #define DCM_C_PRESET default
-#define DCM_C_SIZE DCM_C_BY_AIDING(576, 1088)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1248, 2688)
 #endif
 
 #ifdef DCM_C_FIXED_POINT
@@ -73,6 +73,7 @@
 #define DCM_FLAG_COMPASS_OUTVOTED (1UL << 17)
 #define DCM_FLAG_COMPASS_UNCALIBRATED (1UL << 18)
 #define DCM_FLAG_BAD_REPORT (1UL << 19)
+#define DCM_FLAG_VEHICLE_MISMATCH (1UL << 20)
 
 #ifdef __cplusplus
 extern "C" {
@@ -89,7 +90,12 @@ typedef struct dcm_filter {
 /// The earth's axes. The body's are forward, right and down in the first, and else forward, left and up.
 typedef enum dcm_frame { DCM_FRAME_NED, DCM_FRAME_ENU, DCM_FRAME_NWU } dcm_frame;
 
-typedef enum dcm_vehicle { DCM_VEHICLE_FREE, DCM_VEHICLE_PLANE, DCM_VEHICLE_CAR } dcm_vehicle;
+typedef enum dcm_vehicle {
+  DCM_VEHICLE_FREE,
+  DCM_VEHICLE_PLANE,
+  DCM_VEHICLE_CAR,
+  DCM_VEHICLE_COPTER
+} dcm_vehicle;
 
 /// With any but the first, the filter is as it was.
 typedef enum dcm_restore_result {
@@ -126,7 +132,14 @@ void dcm_set_gyro_bias_walk(dcm_filter* filter, float walk);  ///< rad/s/√s
 
 /// One IMU sample, `dt` after the one before. Level and still, the force is (0, 0, −9.81) in DCM_FRAME_NED.
 void dcm_update(dcm_filter* filter, const float rate[3], const float force[3], float dt);
-/// These two do the same for sensors at rates of their own. Only the gyro moves time on.
+/// `dcm_update` in two calls. The first returns whether the second is due, and it and the outputs may
+/// interrupt the second and the other sensors' calls, on the same core.
+bool dcm_integrate(dcm_filter* filter, const float rate[3], const float force[3], float dt);
+void dcm_correct(dcm_filter* filter);
+/// Turns the angle and velocity increments of a strapdown unit, over `dt`, into a sample.
+void dcm_from_increments(const float angle[3], const float velocity[3], float dt, float rate[3],
+                         float force[3]);
+/// These two are `dcm_update` for sensors at rates of their own. Only the gyro moves time on.
 void dcm_update_gyro(dcm_filter* filter, const float rate[3], float dt);
 void dcm_update_accelerometer(dcm_filter* filter, const float force[3]);
 /// In any unit.
@@ -177,24 +190,35 @@ uint8_t dcm_reset_count(const dcm_filter* filter);
 /// The turn that the last of those gave the attitude, in the earth's axes: after = turn · before.
 void dcm_last_reset(const dcm_filter* filter, float wxyz[4]);
 
-#ifdef DCM_C_FULL
 // What the filter has learned, and the RMS error to expect of it. A setter starts it from an earlier value,
 // or returns false for one that makes no sense.
 
+#ifndef DCM_C_LIGHT
 void dcm_hard_iron(const dcm_filter* filter, float offset[3], float uncertainty[3]);
-void dcm_gyro_gain(const dcm_filter* filter, float gain[3], float uncertainty[3]);
+bool dcm_set_hard_iron(dcm_filter* filter, const float offset[3]);
+#endif
+#if !defined(DCM_C_LIGHT) && !defined(DCM_C_UNAIDED)
+void dcm_vehicle_speed(const dcm_filter* filter, float* speed, float* uncertainty);
+void dcm_mounting(const dcm_filter* filter, float angles[3], float uncertainty[3]);
+void dcm_drag(const dcm_filter* filter, float* per_second, float* uncertainty);
+#endif
+#if defined(DCM_C_FULL) || (!defined(DCM_C_LIGHT) && !defined(DCM_C_UNAIDED))
 void dcm_compass_offset(const dcm_filter* filter, float* offset, float* uncertainty);
+bool dcm_set_compass_offset(dcm_filter* filter, float offset);
+#endif
+#ifdef DCM_C_FULL
+void dcm_gyro_gain(const dcm_filter* filter, float gain[3], float uncertainty[3]);
 void dcm_accelerometer_latency(const dcm_filter* filter, float* seconds, float* uncertainty);
 void dcm_magnetometer_latency(const dcm_filter* filter, float* seconds, float* uncertainty);
-bool dcm_set_hard_iron(dcm_filter* filter, const float offset[3]);
 bool dcm_set_gyro_gain(dcm_filter* filter, const float gain[3]);
-bool dcm_set_compass_offset(dcm_filter* filter, float offset);
 #endif
 
 // Samples and outputs in integers, of which 65,536 make one. In fixed point these link no floating-point
 // routine.
 
 void dcm_update_q16(dcm_filter* filter, const int32_t rate[3], const int32_t force[3], uint32_t microseconds);
+bool dcm_integrate_q16(dcm_filter* filter, const int32_t rate[3], const int32_t force[3],
+                       uint32_t microseconds);
 void dcm_update_magnetometer_q16(dcm_filter* filter, const int32_t field[3]);
 void dcm_quaternion_q16(const dcm_filter* filter, int32_t wxyz[4]);
 void dcm_euler_q16(const dcm_filter* filter, int32_t roll_pitch_yaw[3]);

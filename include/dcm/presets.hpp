@@ -16,6 +16,7 @@
 #include "correctors/magnetic_heading.hpp"
 #include "correctors/rest.hpp"
 #include "correctors/speed_sensor.hpp"
+#include "correctors/vehicle_model.hpp"
 #include "correctors/virtual_magnetometer.hpp"
 #include "estimator.hpp"
 #include "integrators/first_order.hpp"
@@ -27,8 +28,8 @@
 
 namespace dcm {
 
-/// The one to use: six or nine axes, with nothing to tune. `Extra` adds GpsVelocity, Airspeed, WheelSpeed,
-/// ExternalHeading or correctors of your own.
+/// The one to use: six or nine axes, with nothing to tune. `Extra` adds VehicleModel, GpsVelocity, Airspeed,
+/// WheelSpeed, ExternalHeading or correctors of your own.
 template <class T, template <class> class... Extra>
 using Filter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, KalmanController, BoundedVelocity, Rest,
                          GuardedCompass, Extra...>;
@@ -38,7 +39,7 @@ template <class T, template <class> class... Extra>
 using FullFilter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, KalmanController, BoundedVelocity, Rest,
                              GuardedCompass, HardIron, GyroGain, SensorLatency, CompassOffset, Extra...>;
 
-/// For the smallest chips: the same references, with fixed gains in place of the covariance.
+/// For the smallest chips: the same models, with two small loops in place of the whole covariance.
 template <class T, template <class> class... Extra>
 using LightFilter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, CascadeController, BoundedVelocity,
                               Rest, GuardedCompass, Extra...>;

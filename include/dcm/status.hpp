@@ -28,6 +28,7 @@ enum class Flag : uint8_t {
   compassOutvoted,         ///< GPS or an external heading contradicts the compass. Left out.
   compassUncalibrated,     ///< The hard iron is not known well enough yet to trust the compass.
   badReport,               ///< What a corrector of the user's reported was not a number, or wild. Left out.
+  vehicleMismatch,         ///< The motion does not fit `vehicle`, so the device is taken for a free body.
 };
 
 /// A set of flags.
@@ -54,6 +55,13 @@ class Status {
       high_ = static_cast<uint8_t>(raised ? high_ | bitOf(flag) : high_ & ~bitOf(flag));
     }
 #endif
+  }
+
+  /// The flags that either has.
+  DCM_INLINE Status operator|(Status other) const {
+    other.low_ |= low_;
+    other.high_ |= high_;
+    return other;
   }
 
   /// Saved in 32 bits, which leaves room for more flags.
@@ -99,7 +107,8 @@ inline const char* name(Flag flag) {
                                       "magnetometerFrozen",
                                       "compassOutvoted",
                                       "compassUncalibrated",
-                                      "badReport"};
+                                      "badReport",
+                                      "vehicleMismatch"};
   const auto index = static_cast<unsigned>(flag);
   return index < sizeof(names) / sizeof(names[0]) ? names[index] : "";
 }

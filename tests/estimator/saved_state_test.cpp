@@ -87,7 +87,7 @@ TEST_CASE("Erased memory is refused, and spare bytes after a state are not") {
     CHECK(filter->restore(Bytes(1024, 0)) == Restore::damaged);
     CHECK(filter->restore(Bytes(1024, 0xFF)) == Restore::damaged);
     Bytes page = savedAfterFlight(kind);
-    page.resize(1024, 0xFF);
+    page.resize(4096, 0xFF);
     CHECK(filter->restore(page) == Restore::done);
   }
 }
@@ -139,7 +139,7 @@ std::string fixturePath(const Kind& kind, int version) {
 }
 
 TEST_CASE("A state saved in any version still opens, and the filter goes on from it") {
-  const int version = GENERATE(1, 2);
+  const int version = GENERATE(1, 2, 3);
   const Recording recording = record(restOnTheDesk());
   for (const Kind& kind : everyKind()) {
     if (version == 1 && kind.name.rfind("Full", 0) == 0) {

@@ -1,5 +1,5 @@
 // A gyro bias that moves, and steady turns that look like one.
-#include "limits.hpp"
+#include "motions.hpp"
 
 namespace dcm::test {
 namespace {
@@ -11,13 +11,6 @@ Recording withBias(const Recording& clean, const Vector& bias, const tools::Sche
 Motion panning(const tools::Schedule& rate, int variant) {
   const Motion table = motions::spinning({0, 0, 1}, rate);
   return variant % 2 == 0 ? table : motions::mountedAt(askew(), table);
-}
-
-Recording sixAxes(const Motion& motion, double duration, int variant) {
-  Simulation simulation = nineAxes(motion, duration, variant);
-  simulation.rate = 50;
-  simulation.magnetometer = sensors::absent();
-  return record(simulation);
 }
 
 TEST_CASE("At rest with a compass, a bias that moves leaves tilt within 1 degree and heading within 8",
@@ -92,6 +85,19 @@ TEST_CASE("On six axes, a turn that was taken for bias is given up when it ends"
     for (const Run& run :
          runs(withFullFilters(plainFilters()), text(rate, " deg/s"), sixAxes(pan, until + 70, variant))) {
       run.checkAtMost("drift", run.drift(heading, until + 8), 1);
+    }
+  }
+}
+
+TEST_CASE("After a start in a pan, tilt is within 3 degrees 5 s after the device has tipped over", "[turn]") {
+  int variant = 0;
+  for (const auto& [rate, tipped] : {std::pair{10.0, -60.0}, {-6.0, 45.0}, {15.0, 80.0}}) {
+    const Motion gimbal = [rate = rate, pitch = tools::Schedule{{30, 0}, {33, tipped * degree}}](double t) {
+      return tools::Pose{eulerRotation(0, pitch(t), rate * degree * t)};
+    };
+    for (const Run& run : runs(withFullFilters(plainFilters()), text(rate, " deg/s, then ", tipped),
+                               sixAxes(gimbal, 70, ++variant))) {
+      run.checkRecovery("tilt", tilt, 33, 5, 3);
     }
   }
 }

@@ -34,8 +34,8 @@ class Run : public Trace {
     INFO(kind.name << ' ' << what);
     if (const std::optional<KnownMiss> miss = knownMiss(kind.preset, name_, what)) {
       INFO("a known miss of the limit of " << limit);
-      REQUIRE(miss->limit == limit);
-      CHECK(measured <= miss->ceiling);
+      CHECK(measured <= limit * miss->factor);
+      noteKnownMiss(*miss, measured <= limit);
     } else {
       CHECK(measured <= limit);
     }

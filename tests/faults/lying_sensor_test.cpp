@@ -1,12 +1,10 @@
 // A sensor that lies is outvoted by those that agree, is flagged, and is taken back when it agrees again.
 #include <random>
 
-#include "limits.hpp"
+#include "motions.hpp"
 
 namespace dcm::test {
 namespace {
-
-double headingOf(const Sample& sample) { return toEuler(toMatrix(sample.truth)).yaw; }
 
 TEST_CASE("A frozen magnetometer is flagged and left out", "[lie]") {
   std::vector<Named<Motion>> all = handMotions();
@@ -80,9 +78,7 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
                                  text(angle, " on vehicle ", static_cast<int>(vehicle)), faulty)) {
         run.checkAtMost("tilt", run.worst(tilt, 60), 3);
         run.checkAtMost("heading", run.worst(heading, 60), 10);
-        if (run.kind.name.rfind("Full", 0) != 0) {  // which may learn the offset instead
-          run.checkReported(Flag::compassOutvoted, 60, 90);
-        }
+        run.checkReported(Flag::compassOutvoted, 60, 90);
       }
     }
   }
@@ -105,7 +101,7 @@ TEST_CASE("Hard iron that appears, or follows the throttle, leaves heading withi
     }
     for (const Run& run : runs(plainFilters(), text("a battery that is taken out, along ", axisName),
                                withIron(waved, {{40, 0}, {40.1, 12}, {80, 12}, {80.1, 0}}))) {
-      run.checkReported(Flag::magneticDisturbance, 70, 80);
+      run.checkReported(Flag::magneticDisturbance, 40, 80);  // Filter soon learns it
       run.checkAtMost("share still flagged", run.share(Flag::magneticDisturbance, 90), 0);
     }
     const tools::Schedule throttle{{3, 0}, {5, 12}, {30, 8}, {45, 13}, {70, 9}};

@@ -1,10 +1,11 @@
-// The life cycle of an aiding source, who holds the velocity, and timeouts in seconds.
+// The life cycle of an aiding source, its gate and monitor, and timeouts in seconds.
 #include "reporter.hpp"
+#include "rig.hpp"
 #include "support/catch.hpp"
 
 using namespace dcm;
 using namespace dcm::test;
-using detail::VelocitySource;
+namespace tuning = detail::tuning;
 
 namespace {
 
@@ -12,10 +13,17 @@ template <class T>
 using Aided = Filter<T, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading>;
 
 template <class T>
-void wait(detail::AidingSource<T>& source, double seconds) {
+void wait(detail::Presence<T>& source, double seconds) {
   for (long i = std::lround(seconds / 0.1); i > 0; --i) {
     source.advance(TimeStep<T>(0.1));
   }
+}
+
+/// An innovation of so many standard deviations. S is 4.
+template <class T>
+detail::Weighing<T> weigh(detail::Source<T>& source, double north, double east, double span) {
+  using N = detail::Rough<T>;
+  return source.weigh({{N(2 * north), N(2 * east)}, N(4)}, N(span));
 }
 
 double secondsToRest(double dt) {
@@ -32,71 +40,85 @@ double secondsToRest(double dt) {
 
 TEMPLATE_TEST_CASE("A source goes from absent through its verdicts to timed out, and back", "", double, float,
                    Fixed32) {
-  detail::AidingSource<TestType> source;
+  detail::Presence<TestType> source;
   wait(source, 10);
   CHECK(source.state() == Aiding::absent);
-  source.hear();
-  source.align();
+  source.hearOrAlign();
   CHECK(source.state() == Aiding::aligning);
+  CHECK_FALSE(source.isLive());
   CHECK_FALSE(source.isDue());
   wait(source, 0.3);
   CHECK(source.isDue());
-  CHECK(real(source.hear()) == Approx(0.3));
-  source.use();
-  wait(source, 2.4);
+  CHECK(real(source.hearOrAlign()) == Approx(0.3));
+  wait(source, tuning::patience - 0.1);
   CHECK(source.state() == Aiding::inUse);
-  wait(source, 0.1);
+  wait(source, 0.2);
   CHECK(source.state() == Aiding::timedOut);
   wait(source, 3000);
   CHECK(source.state() == Aiding::timedOut);
-  CHECK(real(source.hear()) <= 1);  // one report does not stand for the whole silence
-  source.reject();
+  CHECK(real(source.hearOrAlign()) <= 1);  // one report does not stand for the whole silence
+  CHECK(source.state() == Aiding::aligning);
+  source.judge(Aiding::rejected);
   CHECK(source.state() == Aiding::rejected);
+  CHECK(source.isLive());
 }
 
-TEMPLATE_TEST_CASE("A verdict's age runs from its first report to a different one", "", double, float,
-                   Fixed32) {
-  detail::AidingSource<TestType> source;
-  source.reject();
-  wait(source, 1);
-  source.reject();
-  wait(source, 1);
-  CHECK(source.hasBeen(Aiding::rejected, 2));
-  CHECK_FALSE(source.hasBeen(Aiding::rejected, 2.1F));
-  CHECK_FALSE(source.hasBeen(Aiding::inUse, 1));
-  source.use();
-  source.reject();
-  CHECK_FALSE(source.hasBeen(Aiding::rejected, 0.1F));
+TEMPLATE_TEST_CASE("The gate weighs a report by its distance, half at the gate, and leaves a wild one out",
+                   "", double, float, Fixed32) {
+  for (const double share : {0.0, 0.5, 1.0, -1.3, 2.0, 1e6}) {
+    CAPTURE(share);
+    detail::Source<TestType> source;
+    const auto weighing = weigh(source, 0.6 * share * tuning::gate, 0.8 * share * tuning::gate, 0.1);
+    CHECK(weighing.isFused == (share < 2));
+    CHECK(source.state() == (share < 2 ? Aiding::inUse : Aiding::rejected));
+    if (share < 2) {
+      CHECK(real(weighing.addedNoise) == Approx(4 * std::pow(share, 8)).epsilon(0.002));
+    }
+  }
 }
 
-TEST_CASE("The best source on offer holds the velocity, and a worse one carries on from it") {
-  constexpr VelocitySource ranked[] = {VelocitySource::deadReckoning, VelocitySource::airspeed,
-                                       VelocitySource::wheelSpeed, VelocitySource::reported,
-                                       VelocitySource::gps};
-  for (unsigned offers = 0; offers < 32; ++offers) {
-    detail::VelocityOwner owner;
-    for (unsigned i = 0; i < 5; ++i) {
-      owner.offer(ranked[i]);
-      owner.offer(ranked[i], (offers >> i & 1) != 0);
-    }
-    CHECK(owner.isAided() == (offers != 0));
-    CHECK(owner.hasGroundVelocity() ==
-          (owner.isOffered(VelocitySource::reported) || owner.isOffered(VelocitySource::gps)));
-    for (unsigned i = 0; i < 5; ++i) {
-      CHECK(owner.isOutranked(ranked[i]) == (offers >> (i + 1) != 0));
+TEMPLATE_TEST_CASE("One report, however wild, neither widens nor alarms", "", double, float, Fixed32) {
+  for (const double span : {0.05, 1.0, 30.0}) {
+    for (const double east : {0.0, 1e3}) {
+      CAPTURE(span, east);
+      detail::Source<TestType> source;
+      CHECK(real(weigh(source, 1e3, east, span).widening) == 0);
+      CHECK(source.agrees());
     }
   }
+}
 
-  detail::VelocityOwner owner;
-  for (unsigned holder = 0; holder < 5; ++holder) {
-    owner.handTo(ranked[holder]);
-    CHECK_FALSE(owner.isContinuedBy(VelocitySource::zero));
-    for (unsigned next = 0; next < 5; ++next) {
-      CHECK(owner.isContinuedBy(ranked[next]) == (next <= holder));
+TEMPLATE_TEST_CASE("The monitor passes noise, widens for a lasting misfit, and is alarmed after its patience",
+                   "", double, float, Fixed32) {
+  for (const double span : {0.02, 0.1, 0.5}) {
+    CAPTURE(span);
+    detail::Source<TestType> source;
+    Random random(1);
+    double widening = 0;
+    for (int i = 0; i < 1000; ++i) {
+      widening +=
+          real(weigh(source, random.between(-1.73, 1.73), random.between(-1.73, 1.73), span).widening);
+      REQUIRE(source.agrees());
     }
+    CHECK(widening / (1000 * span) < 0.004);  // a thousandth of S in a second
+
+    for (int i = 0; i < 20; ++i) {
+      widening = real(weigh(source, 0.9 * tuning::gate, 0, span).widening);
+    }
+    CHECK(widening > 0);
+    CHECK(source.state() == Aiding::inUse);
+
+    source.calm();
+    int count = 0;
+    for (; count < 1000 && !source.isAlarmed(); ++count) {
+      weigh(source, 100, 0, span);
+    }
+    CHECK(count * span == Approx(tuning::patience).margin(1.01 * span));
+    CHECK_FALSE(source.agrees());
+    source.calm();
+    CHECK(source.agrees());
+    CHECK(real(weigh(source, 0, 0, span).widening) == 0);
   }
-  owner.invalidate();
-  CHECK_FALSE(owner.isContinuedBy(VelocitySource::deadReckoning));
 }
 
 TEST_CASE("GPS, the compass and an external heading go through the same life cycle") {
@@ -112,6 +134,7 @@ TEST_CASE("GPS, the compass and an external heading go through the same life cyc
     coast(filter, 0.2);
   };
   const auto allAre = [&](Aiding state) {
+    CAPTURE(count);
     CHECK(filter.aiding<GpsVelocity>() == state);
     CHECK(filter.aiding<GuardedCompass>() == state);
     CHECK(filter.aiding<ExternalHeading>() == state);
@@ -125,12 +148,24 @@ TEST_CASE("GPS, the compass and an external heading go through the same life cyc
   allAre(Aiding::inUse);
   run(0.4, 50, 2, 2);
   allAre(Aiding::rejected);
-  run(2, 0, 0, 1);
+  run(10, 0, 0, 1);
   allAre(Aiding::inUse);
-  coast(filter, 3);
+  coast(filter, tuning::patience + 0.5);
   allAre(Aiding::timedOut);
   run(2, 0, 0, 1);
   allAre(Aiding::inUse);
+}
+
+TEST_CASE("A clean field is no disturbance, though the heading was set before its first sample") {
+  Aided<double> filter;
+  filter.setHeading(0);
+  int flagged = 0;
+  for (int i = 0; i < 500; ++i) {
+    coast(filter, 0.02);
+    filter.updateMagnetometer({20 + 0.01 * (i % 2), 0, 44});
+    flagged += filter.status().has(Flag::magneticDisturbance) ? 1 : 0;
+  }
+  CHECK(flagged == 0);
 }
 
 TEST_CASE("When GPS falls silent, the accelerometer takes the tilt back") {
@@ -140,7 +175,9 @@ TEST_CASE("When GPS falls silent, the accelerometer takes the tilt back") {
     filter.updateGpsVelocity({0, 0, 0});
   }
   coast(filter, 5);
-  filter.update({0.1 / 0.02, 0, 0}, {0, 0, -gravity}, 0.02);  // a turn that never was
+  for (int i = 0; i < 5; ++i) {
+    filter.update({2, 0, 0}, {0, 0, -gravity}, 0.02);  // a turn that never was
+  }
   REQUIRE(tiltOf(filter) > 5 * degree);
   coast(filter, 60);
   CHECK(tiltOf(filter) < 0.5 * degree);
@@ -154,7 +191,7 @@ TEST_CASE("A good wheel speed leaves a bad airspeed's flag, and the other way ro
   CHECK(filter.status().has(Flag::badSpeed));
   filter.updateAirspeed(0);
   CHECK_FALSE(filter.status().has(Flag::badSpeed));
-  filter.updateWheelSpeed(100);  // a spike
+  filter.updateWheelSpeed(NAN);
   filter.updateAirspeed(0);
   CHECK(filter.status().has(Flag::badSpeed));
   filter.updateWheelSpeed(0);
@@ -162,7 +199,7 @@ TEST_CASE("A good wheel speed leaves a bad airspeed's flag, and the other way ro
 }
 
 TEST_CASE("Rest takes the same seconds at 5 Hz and at 100 Hz") {
-  REQUIRE(secondsToRest(0.01) < 3);
+  REQUIRE(secondsToRest(0.01) < tuning::restTime + 2);
   CHECK(secondsToRest(0.2) == Approx(secondsToRest(0.01)).margin(0.4));  // two samples
 }
 

@@ -1,4 +1,5 @@
 // Compositions that could go wrong without a word.
+#include <utility>
 #include <vector>
 
 #include "reporter.hpp"
@@ -51,7 +52,48 @@ Restore handOver() {
   return To().restore(bytes.data(), size);
 }
 
+/// Every output of a weaving drive, and then the state that it leaves.
+template <class AnyFilter, class Aid>
+std::pair<std::vector<double>, std::vector<uint8_t>> traceOf(Aid aid) {
+  AnyFilter filter;
+  std::vector<double> outputs;
+  for (int i = 0; i < 1000; ++i) {
+    const double heading = 2 * std::sin(0.005 * i);
+    const double rate = 0.5 * std::cos(0.005 * i);
+    filter.update({0.002, -0.001, rate}, {0, 8 * rate, -gravity}, 0.02);
+    filter.updateMagnetometer({20 * std::cos(heading) + 6, -20 * std::sin(heading), 44});
+    if (i % 10 == 0) {
+      aid(filter, heading);
+    }
+    const auto q = filter.quaternion();
+    outputs.insert(outputs.end(),
+                   {q.w, q.x, q.y, q.z, filter.tiltUncertainty(), real(filter.status().bits())});
+  }
+  std::vector<uint8_t> bytes(AnyFilter::savedCapacity);
+  bytes.resize(filter.save(bytes.data(), bytes.size()));
+  REQUIRE_FALSE(bytes.empty());
+  return {outputs, bytes};
+}
+
 }  // namespace
+
+TEST_CASE("The order in which correctors are listed changes no bit of the results or of the saved state") {
+  const auto aid = [](auto& filter, double heading) {
+    filter.updateGpsVelocity({8 * std::cos(heading), 8 * std::sin(heading), 0});
+    filter.updateAirspeed(9);
+    filter.updateWheelSpeed(8);
+    filter.updateHeading(heading);
+  };
+  const auto listed = traceOf<Filter<double, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading>>(aid);
+  CHECK((listed == traceOf<Filter<double, ExternalHeading, WheelSpeed, Airspeed, GpsVelocity>>(aid)));
+  CHECK((listed == traceOf<With<KalmanController, Airspeed, GuardedCompass, ExternalHeading, VehicleModel,
+                                Rest, GpsVelocity, BoundedVelocity, WheelSpeed>>(aid)));
+}
+
+TEST_CASE("Filter has HardIron, whether it is named or not") {
+  const auto none = [](auto& /*filter*/, double /*heading*/) {};
+  CHECK((traceOf<Filter<double>>(none) == traceOf<Filter<double, HardIron>>(none)));
+}
 
 TEST_CASE(
     "A controller derived from ours stays beside GpsVelocity, and levels without naming BoundedVelocity") {

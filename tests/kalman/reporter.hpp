@@ -19,8 +19,52 @@ struct VelocityReport {
   double north, east, deviation, span;
 };
 
+/// A camera's word that the body is level.
+struct LevelReport {
+  double deviation, span;
+};
+/// The same, with the heading that it had `age` seconds ago.
+struct AttitudeReport {
+  double heading, deviation, span, age;
+};
+
+/// What a corrector sees of the loop.
+struct Sight {
+  double north, east;  ///< m/s
+  double bias[3];
+  double headingThen;
+};
+struct Look {
+  double age;
+  Sight* sight;
+};
+
 template <class T>
 struct Reporter {
+  template <class Loop>
+  void receive(const LevelReport& report, Loop& loop) {
+    loop.observeTilt({loop.attitude.east.z, -loop.attitude.north.z}, noiseOf(report),
+                     TimeStep<T>(report.span));
+  }
+
+  template <class Loop>
+  void receive(const AttitudeReport& report, Loop& loop) {
+    loop.observeAttitude(
+        {Unit<T>(std::cos(report.heading / 2)), Unit<T>(), Unit<T>(), Unit<T>(std::sin(report.heading / 2))},
+        noiseOf(report), TimeStep<T>(report.span), TimeStep<T>(report.age));
+  }
+
+  template <class Loop, class = std::enable_if_t<Loop::tracksVelocity>>
+  void receive(const Look& look, Loop& loop) {
+    const auto velocity = loop.estimate(state::Velocity());
+    const auto bias = loop.estimate(state::GyroBias());
+    const auto nose = loop.attitudeAgo(TimeStep<T>(look.age)).nose();
+    *look.sight = {real(velocity.x),
+                   real(velocity.y),
+                   {real(bias.x), real(bias.y), real(bias.z)},
+                   std::atan2(real(nose.y), real(nose.x))};
+  }
+
   template <class Loop>
   void receive(const HeadingReport& report, Loop& loop) {
     const auto nose = loop.attitude.nose();

@@ -32,9 +32,9 @@ class FilterRunner final : public Runner {
  public:
   explicit FilterRunner(const ReplayOptions& options) {
     applyOptions<Inputs>(options, filter_.settings());
-    if constexpr (mayLearn) {
+    if constexpr (Kind >= Preset::standard) {
       if (options.calibration.magnetometer || options.magnetometerOffset) {
-        ifItHas(filter_, [](auto& f) -> decltype(void(f.hardIron())) { f.setHardIron({}); });
+        filter_.setHardIron({});
       }
     }
     rewinder_.startFrom(filter_);
@@ -92,9 +92,6 @@ class FilterRunner final : public Runner {
  private:
   using T = typename Filter::Scalar;
 
-  /// Every filter declares the getters of learned values, and only this one can compile them.
-  static constexpr bool mayLearn = Kind == Preset::full;
-
   bool wasSet(bool isAccepted) {
     rewinder_.startFrom(filter_);
     return isAccepted;
@@ -148,17 +145,15 @@ class FilterRunner final : public Runner {
                                                    Vector3<double>(given.uncertainty)};
     };
     LearnedValues values;
-    ifItHas(filter_,
-            [&](auto& f) -> decltype(void(f.hardIron())) { values.hardIron = vector(f.hardIron()); });
-    ifItHas(filter_,
-            [&](auto& f) -> decltype(void(f.gyroGain())) { values.gyroGain = vector(f.gyroGain()); });
-    ifItHas(filter_, [&](auto& f) -> decltype(void(f.accelerometerLatency())) {
-      values.accelerometerLatency = number(f.accelerometerLatency());
-      values.magnetometerLatency = number(f.magnetometerLatency());
-    });
-    ifItHas(filter_, [&](auto& f) -> decltype(void(f.compassOffset())) {
-      values.compassOffset = number(f.compassOffset());
-    });
+    values.hardIron = vector(filter_.hardIron());
+    if constexpr (Kind == Preset::full) {
+      values.gyroGain = vector(filter_.gyroGain());
+      values.accelerometerLatency = number(filter_.accelerometerLatency());
+      values.magnetometerLatency = number(filter_.magnetometerLatency());
+    }
+    if constexpr (Inputs >= Preset::light) {
+      values.compassOffset = number(filter_.compassOffset());
+    }
     constexpr float noSize =
         1e9F;  // what the filter says, or the most that it can, before a field is measured
     if (auto& doubt = values.hardIron.uncertainty;
@@ -185,8 +180,6 @@ class FilterRunner final : public Runner {
     if constexpr (Kind >= Preset::standard) {
       estimate.tiltUncertainty = static_cast<double>(filter_.tiltUncertainty());
       estimate.headingUncertainty = static_cast<double>(filter_.headingUncertainty());
-    }
-    if constexpr (mayLearn) {
       estimate.learned = learned();
     }
     return estimate;

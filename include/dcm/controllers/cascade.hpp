@@ -1,261 +1,417 @@
 #pragma once
 
-#include "../kalman/monitors.hpp"
+#include "../aiding/source.hpp"
+#include "../kalman/chain.hpp"
+#include "../models/observations.hpp"
+#include "../policy/hooks.hpp"
 #include "velocity.hpp"
 
 namespace dcm {
 namespace detail {
 
+/// CascadeController's estimates. Of the states that correctors bring it has those that need no covariance.
+template <class T, class Brought>
+struct CascadeStates;
+
+template <class T, class... Brought>
+struct CascadeStates<T, List<Brought...>>
+    : Estimates<T,
+                typename Union<List<state::Velocity>,
+                               Either<contains<Brought>(List<state::FieldBend, state::CompassOffset,
+                                                             state::SinkRate, state::Wind, state::North>()),
+                                      List<Brought>, List<>>...>::Type> {
+  NorthStage<T, contains<state::North>(List<Brought...>())> north;
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    CascadeStates::Estimates::archive(fields);
+    fields(north);
+  }
+};
+
 /// CascadeController itself.
 template <class T>
 class Cascade : public VelocityController<T> {
   using Base = VelocityController<T>;
-  friend struct Version1<T>;
-  using Base::bias_;
-  using Base::velocity_;
-  using Gain = Wide<T, 2>;   ///< per second
-  using Share = Wide<T, 1>;  ///< of an error, taken out at once
-  using Row = typename Attitude<T>::Row;
+  using N = Rough<T>;
+  using Pair = Vector2<N>;
+  using Step = typename Chain<T>::Gains;
 
-  // Three gains, in 1/s, start high and fall as c/t to their last values.
-  static constexpr float firstBand = 2.0F;  // the natural frequency of the tilt loop
-  static constexpr float lastBand = 0.45F;
-  static constexpr float settledBand = 1.5F;
-  static constexpr float firstHeadingGain = 1.3F;
-  static constexpr float lastHeadingGain = 0.08F;
-  static constexpr float firstBiasGain = 0.23F;
-  static constexpr float firmBiasGain = 0.1F;
-  static constexpr float givenBiasGain = 0.05F;  // for a bias that the user sets
-  static constexpr float lastBiasGain = 0.01F;
-  static constexpr int fall = 3;       // c is 2³
-  static constexpr int restFall = -1;  // and ½ for the bias at rest
-
-  static constexpr float damping = 1.8F;
-  static constexpr float rateGain = 0.055F;        // more heading gain for each rad/s
-  static constexpr float usualNoise = 0.1F;        // rad·√s: a heading reference that counts in full
-  static constexpr float fineNoise = 0.04F;        // rad·√s: one that is better than any compass,
-  static constexpr float fineHeadingGain = 0.4F;   // 1/s: and is followed closely
-  static constexpr float restGain = 0.2F;          // 1/s
-  static constexpr float windGain = 0.15F;         // 1/s
-  static constexpr float slipGain = 0.1F;          // 1/s, from sideslip to heading
-  static constexpr float agreed = 0.02F;           // rad: a heading reference this near shows no bias
-  static constexpr float allowed = 0.05F;          // rad: an error that is no cause for alarm
-  static constexpr float gainPerVariance = 40.0F;  // 1/s for each rad²
-  static constexpr float gainPerBias = 0.28F;      // 1/s for each rad that a bias error has turned
-  static constexpr float courseGain =
-      4.5F;  // of the lean across an acceleration, that is put down to heading
-  static constexpr float driftPerSpeed =
-      0.001F;                               // rad/s of corrections that show no bias, for each m/s off zero
-  static constexpr float floorGain = 2.0F;  // s: the least trust in a heading, for each 1/s of the bias gain
-  static constexpr float timePerGain = 0.3F;  // rad·s: the heading's deviation for each 1/s of gain
-  static constexpr float tiltNoise = 0.03F;  // rad·√s: the tilt's own noise, which a steep field magnifies
-  static constexpr float steepNoise = 0.15F;  // the same, at a dip of 79°
-  static constexpr float tolerated = 1.0F;  // m/s² of disturbance at which the velocity is forgotten in 1 s
+  // The level chain serves north and east alike. A lean is a tilt, as the acceleration in g that it fakes.
+  enum : uint8_t { velocity, lean, leanRate };
+  enum : uint8_t { bend, heading, headingRate };
 
  public:
-  static constexpr float period = 0.1347F;  // s
+  static constexpr Gains gains = Gains::cascade;
+  static constexpr float period = tuning::lightPeriod;
 
-  /// Of the states that correctors bring, it learns the wind alone.
   template <class Brought>
-  using Storage = Estimates<T, Either<contains<state::Wind>(Brought()), List<state::Wind>, List<>>>;
+  using Storage = CascadeStates<T, Brought>;
 
-  void resetVelocity(Motion<T>& /*motion*/, const Vector2<Speed<T>>& value) { velocity_ = value; }
-
-  void tiltWasReset(Motion<T>& /*motion*/, Angle<T> /*accuracy*/) {
-    band_ = Gain(firstBand);
-    biasGain_ = larger(biasGain_, Gain(firmBiasGain));
-    laggedNorth_ = laggedEast_ = Row();
-  }
-
-  void headingWasReset(Motion<T>& /*motion*/, Angle<T> accuracy) {
-    headingGain_ = accuracy > Angle<T>(allowed) ? Gain(firstHeadingGain) : Gain(lastHeadingGain);
-    disagreement_ = Angle<T>();
-    laggedNorth_ = laggedEast_ = Row();
-  }
-
-  void biasWasReset(Motion<T>& /*motion*/, Rate<T> accuracy) {
-    biasGain_ = accuracy < Rate<T>(state::GyroBias::first) ? Gain(givenBiasGain) : Gain(firstBiasGain);
-  }
-
-  /// Where a Kalman filter inflates a variance, this raises a gain.
-  DCM_SHARED void inflateAttitude(Motion<T>& /*motion*/, AngleVariance<T> added) {
-    const Gain raise = added * Wide<T, 11>(gainPerVariance);
-    band_ = smaller(band_ + raise, Gain(firstBand));
-    headingGain_ = smaller(headingGain_ + raise, Gain(firstHeadingGain));
-  }
-
-  DCM_SHARED void inflateBias(Motion<T>& /*motion*/, Rate<T> error, TimeStep<T> span) {
-    biasGain_ = smaller(biasGain_ + Gain(error * Wide<T, 5>(gainPerBias)) * span, Gain(firstBiasGain));
-  }
-
-  void disputeHeading(Angle<T> /*innovation*/, bool /*soundButLeftOut*/) {}
-
-  bool isSettled(const Motion<T>& /*motion*/) const { return band_ < Gain(settledBand); }
-  bool hasFoundBias(const Motion<T>& motion) const {
-    return isSettled(motion) && absolute(disagreement_) < Angle<T>(agreed);
-  }
-
-  /// The higher the gains, the less is known.
-  Angle<T> headingDeviation(const Motion<T>& /*motion*/) const {
-    return (Gain(allowed) + larger(biasGain_, headingGain_ - Gain(lastHeadingGain))) * Share(timePerGain);
-  }
-
+  /// As the device tips over, the vertical axis's bias and the others' change places.
   template <class Loop>
-  void predict(const Period<T>& last, Loop& loop) {
-    velocity_ += last.velocityChange;
-    const Share time = timesTwoTo<-fall>(last.duration);
-    band_ = fallen(band_, time, Gain(lastBand));
-    biasGain_ = fallen(biasGain_, time, Gain(lastBiasGain));
-    const Share lag = half(band_) * last.duration;
-    laggedNorth_ += (loop.attitude.north - laggedNorth_) * lag;
-    laggedEast_ += (loop.attitude.east - laggedEast_) * lag;
-  }
-
-  template <class Loop>
-  void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> /*noise*/, TimeStep<T> span) {
-    tilt(loop, error * shareOf(band_, span));
-  }
-
-  /// The gyro's scale error grows with the rate, so the gain does too.
-  template <class Loop>
-  void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span, bool showsBias = true) {
-    disagreement_ += (error - disagreement_) * shareOf(Gain(2), span);
-    const Share trust = Noise<T>(usualNoise) / larger(noise, Noise<T>(usualNoise));
-    // While the bias is unknown, even a poor reference is better than the gyro.
-    const TimeStep<T> worth = span * larger(Share(trust * trust), Share(biasGain_ * Wide<T, 3>(floorGain)));
-    headingGain_ = fallen(headingGain_, timesTwoTo<-fall>(worth), Gain(lastHeadingGain));
-    const Gain steady = noise < Noise<T>(fineNoise) ? Gain(fineHeadingGain) : Gain(lastHeadingGain);
-    const Gain turning = steady + roughLength(loop.rate) * Turn<T>(rateGain);
-    yaw(loop, (error - loop.correction.z) * shareOf(larger(headingGain_, turning), worth), showsBias);
-  }
-
-  /// Where the field is steep, an error of tilt counts for much, and so the compass for little. A bias
-  /// learned from it would tip the estimate further as the device turns over.
-  template <class Loop>
-  DCM_INLINE void observeCompass(Loop& loop, const CompassHeading<T>& reading) {
-    const Noise<T> byTilt = roughLength(reading.byTilt) * Share(tiltNoise);
-    observeHeading(loop, reading.error, larger(reading.noise, byTilt), reading.span,
-                   byTilt < Noise<T>(steepNoise));
-  }
-
-  /// An acceleration that is known not to be a tilt is taken out of the velocity alone.
-  template <class Loop>
-  void observeZeroVelocity(Loop& loop, const Period<T>& last, const ZeroVelocity<T>& claim) {
-    if (DCM_RARELY(claim.disturbance > Acceleration<T>())) {
-      const Noise<T> excess = claim.disturbance * Wide<T, 5>(1 / tolerated);
-      velocity_ = velocity_ * Share(inverse(Wide<T, 7>(1) + squared(excess) * last.duration));
+  DCM_INLINE void predict(const Period<T>& last, Loop& loop) {
+    const N leak = last.span * N(standardGravity);
+    level_.propagate(velocity, leak);
+    level_.propagate(lean, last.span);
+    if (yaw_.variance(heading) < N(widest)) {
+      yaw_.propagate(heading, last.span);
     }
-    pull(loop, -velocity_, band_, last.duration);
+    loop.states.north.propagate(leak, last.span);
+    this->advance(last, loop);
+    const N exchanged = (yaw_.variance(headingRate) - level_.variance(leanRate)) *
+                        smaller(this->activity.tipping * last.span * N(tuning::lightExchange), N(0.25F));
+    (exchanged > N() ? level_ : yaw_).variance(leanRate) += absolute(exchanged);
+    const N weight = weightAt(last.span, lagRate_);
+    lowPassEach(laggedNorth_, last.axes.x, weight);
+    lowPassEach(laggedEast_, last.axes.y, weight);
   }
 
   template <class Loop>
-  void observeZeroRate(Loop& /*loop*/, const Period<T>& last) {
-    bias_ += last.rate * shareOf(Gain(restGain) + twice(biasGain_), last.duration);
-    biasGain_ = fallen(biasGain_, timesTwoTo<-restFall>(last.duration), Gain(lastBiasGain));
+  DCM_INLINE void correct(const Period<T>& last, Loop& loop) {
+    if (Loop::mayBeAided) {
+      const Vector2<Unit<T>> north(1, bounded(loop.correction.z, Angle<T>(0.5F)));
+      loop.states.set(state::North(), turned(loop.states[state::North()], north));
+    }
+    this->apply(last, loop);
   }
 
-  /// The part of the error that lies across the acceleration is also put down to heading.
+  // The measurements.
+
   template <class Loop>
-  void observeGroundVelocity(Loop& loop, const VelocityFix<T>& fix) {
-    // A loop that is fast beside the fixes' age rings.
-    const Gain band = smaller(band_, Gain(Share(0.5F) / larger(fix.span, fix.age)));
-    const Vector2<Angle<T>> lean = pull(loop, loop.velocityInnovation(fix), band, fix.span);
-    if (loop.knows(Fact::headingAligned)) {
-      const Vector2<Angle<T>> load = fix.acceleration * Turn<T>(1 / standardGravity);
-      yaw(loop, Angle<T>(cross(load, lean) * Wide<T, 4>(courseGain)) / (Wide<T, 7>(1) + dot(load, load)));
+  void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> noise, TimeStep<T> span) {
+    Step step;
+    level_.findGains(lean, N(), squared(N(noise)) / N(span), step);
+    level_.update(step);
+    pull(loop, step, Pair(loop.correction.y - error.y, error.x - loop.correction.x));
+  }
+
+  template <class Loop>
+  DCM_INLINE void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span) {
+    steer(loop, heading, N(), N(error - loop.correction.z), squared(N(noise)) / N(span));
+  }
+
+  template <class Loop>
+  DCM_SHARED void observeZeroVelocity(Loop& loop, N variance) {
+    Step step;
+    level_.findGains(velocity, N(), variance, step);
+    level_.update(step);
+    pull(loop, step, -loop.states[state::Velocity()]);
+  }
+
+  template <class Loop>
+  DCM_INLINE void observeZeroRate(Loop& loop, N innovation, N variance) {
+    const Angle<T> before = loop.correction.z;
+    steer(loop, headingRate, N(), -innovation, variance);
+    if (!loop.now.seesHeading()) {
+      loop.correction.z = before;
     }
   }
 
-  /// Without GPS a misfit is the velocity's. With it, it is the wind's and the heading's.
+  /// The tilt's error counts as noise. Beside a source of true north, a bend that lasts is the offset.
   template <class Loop>
-  void observeBodySpeed(Loop& loop, const BodySpeed<T>& reading) {
-    const TimeStep<T> span = reading.span;
+  DCM_INLINE void observeCompass(Loop& loop, const CompassReading<T>& reading) {
+    const N variance = reading.variance + dot(reading.byTilt, reading.byTilt) * level_.variance(lean) *
+                                              N(tuning::lightTiltNoise);
+    const N innovation = reading.innovation - N(loop.correction.z);
+    const N excess = squared(innovation * N(1 / tuning::bendGate)) - variance - yaw_.variance(bend);
+    yaw_.addNoise(bend, larger(reading.bendNoise, excess), N(widest));
+    steer(loop, bend, N(1), innovation, variance);
+    if (Loop::States::template has<state::CompassOffset>() && loop.now.heading > Rank::compass) {
+      const Angle<T> offset = loop.states[state::CompassOffset()];
+      loop.states.set(state::CompassOffset(),
+                      offset - loop.states[state::FieldBend()] * Unit<T>(period / tuning::lightWindTime));
+    }
+  }
+
+  template <class Loop>
+  DCM_INLINE void observeUnitNorth(Loop& /*loop*/, N /*variance*/) {}
+
+  template <class Loop>
+  DCM_INLINE void observeZeroBend(Loop& loop, N variance, N /*lastingError*/) {
+    steer(loop, bend, N(), -N(loop.states[state::FieldBend()]), variance);
+  }
+
+  /// The level chain takes the fix, and what it cannot explain is north's.
+  template <class Loop>
+  DCM_OUT_OF_LINE Weighing<T> observeGroundVelocity(Loop& loop, const VelocityFix<T>& fix, Source<T>& source,
+                                                    N span) {
+    auto& north = loop.states.north;
+    const N byLean = -fix.age * N(standardGravity);
+    const Pair byNorth = north.sensitivity[velocity] + north.sensitivity[lean] * byLean - fix.byNorth;
+    Step step;
+    level_.findGains(velocity, byLean, fix.variance, step);
+    const N spread = dot(byNorth, byNorth) * north.variance;
+    const Weighing<T> weighing = source.weigh({fix.innovation, step.variance + spread}, span);
+    if (weighing.isFused) {
+      level_.findGains(velocity, byLean, fix.variance + weighing.addedNoise, step);
+      level_.update(step);
+      const N share = north.variance / (step.variance + spread);
+      const Pair change = turned(fix.innovation, Pair(byNorth.x, -byNorth.y)) * share;
+      north.variance = step.variance * share;
+      loop.states.set(state::North(), bounded(loop.states[state::North()] + eachAs<Angle<T>>(change),
+                                              Angle<T>(state::North::limit)));
+      for (uint8_t i = 0; i < 3; ++i) {
+        north.sensitivity[i] -= byNorth * step.of[i];
+        move(loop, i, fix.innovation * step.of[i] + turned(change, north.sensitivity[i]));
+      }
+    }
+    return weighing;
+  }
+
+  template <class Loop>
+  DCM_INLINE void observeSinkRate(Loop& loop, N innovation, N /*variance*/) {
+    loop.states.set(state::SinkRate(), loop.states[state::SinkRate()] + as<Speed<T>>(half(innovation)));
+  }
+
+  /// Only the first speed counts. Beside a velocity over the ground, its misfit is the wind's and the
+  /// heading's.
+  template <class Loop>
+  DCM_OUT_OF_LINE Weighing<T> observeBodySpeeds(Loop& loop, const BodySpeed<T>* readings, int /*count*/,
+                                                Source<T>& source, N span) {
+    const BodySpeed<T>& reading = *readings;
+    const Vector3<Unit<T>> axis = vehicleAxis(reading.axis, loop);
     const Vector3<Speed<T>> travel = travelOf(loop);
-    const Vector2<Speed<T>> error = horizontal(reading.axis) * (reading.speed - dot(reading.axis, travel));
-    if (!loop.velocityOwner.hasGroundVelocity()) {
-      pull(loop, error, band_, span);
-      return;
+    const N innovation = reading.speed - N(dot(axis, travel));
+    const Pair along = horizontal(axis);
+    const N variance = reading.variance + N(tuning::lightSlip * tuning::lightSlip) / span;
+    if (!loop.now.hasGroundVelocity()) {
+      Step step;
+      level_.findGains(velocity, N(), variance, step);
+      const Weighing<T> weighing = source.weigh({{innovation, N()}, step.variance}, span);
+      if (weighing.isFused) {
+        pull(loop, step, along * innovation);
+        if (reading.axis == 1) {
+          level_.update(step);
+          const Vector3<Unit<T>> down = vehicleAxis(2, loop);
+          observeSinkRate(loop, -N(dot(down, travel)) * N(down.z), N());
+        }
+      }
+      return weighing;
     }
-    const auto perSpeed = inverse(larger(length(travel), Speed<T>(5)));
-    const Angle<T> slip = Speed<T>(cross(error, Vector2<Unit<T>>(horizontal(travel) * perSpeed))) * perSpeed;
-    yaw(loop, slip * shareOf(larger(Gain(slipGain), biasGain_), span));
-    if (loop.settings.vehicle == Vehicle::plane) {
-      loop.states[state::Wind()] -= error * shareOf(Gain(windGain), span);
+    // North's angle is the heading's error as the velocity has it, so it is taken out again.
+    const Pair level = horizontal(travel);
+    const N byHeading = cross(along, level);
+    const N left = innovation + byHeading * (N(loop.states[state::North()].y) * N(-1) - N(loop.correction.z));
+    const N wind = isAirborne(loop) ? N(state::Wind::first * state::Wind::first) : N();
+    const Weighing<T> weighing =
+        source.weigh({{left, N()}, variance + wind + squared(byHeading) * yaw_.variance(heading)}, span);
+    if (weighing.isFused && loop.arbiter.knowsTrueNorth()) {
+      if (absolute(byHeading) > N(1)) {
+        steer(loop, heading, N(), left / byHeading, (variance + wind / span) / squared(byHeading));
+      }
+      if (isAirborne(loop)) {
+        const Pair change = along * (left * weightOver(span, tuning::lightWindTime));
+        loop.states.set(state::Wind(), loop.states[state::Wind()] - eachAs<Speed<T>>(change));
+      }
+    }
+    return weighing;
+  }
+
+  // Widening: each adds to variances, and so raises gains.
+
+  template <class Loop>
+  DCM_SHARED void widenAttitude(Loop& /*loop*/, N ofTilt, N ofHeading) {
+    level_.addNoise(lean, ofTilt, N(widest));
+    yaw_.addNoise(heading, ofHeading, N(widest));
+  }
+
+  template <class Loop>
+  DCM_INLINE void widenTurn(Loop& loop, const Vector3<Unit<T>>& /*axis*/, N variance) {
+    widenAttitude(loop, half(variance), half(variance));
+  }
+
+  template <class Loop>
+  DCM_INLINE void widenHeadingAgainstBend(Loop& /*loop*/, N variance) {
+    if (yaw_.variance(heading) < N(widest)) {
+      yaw_.addOpposed(variance);
     }
   }
 
   template <class Loop>
-  void correct(const Period<T>& last, Loop& loop) {
-    const Rate<T> unexplained =
-        biasMonitor_.watch(last, loop) -
-        roughLength(velocity_) * (loop.velocityOwner.isAided() ? Turn<T>() : Turn<T>(driftPerSpeed));
-    if (DCM_RARELY(unexplained > Rate<T>())) {
-      inflateBias(loop, unexplained, last.duration);
+  DCM_SHARED void widenBias(Loop& loop, N variance) {
+    level_.addNoise(leanRate, variance, N(widestRate));
+    widenVerticalBias(loop, variance);
+  }
+
+  template <class Loop>
+  DCM_SHARED void widenVerticalBias(Loop& /*loop*/, N variance) {
+    yaw_.addNoise(headingRate, variance, N(widestRate));
+  }
+
+  template <class Loop>
+  DCM_SHARED void widenVelocity(Loop& /*loop*/, N variance) {
+    level_.addNoise(velocity, variance, N(state::Velocity::first * state::Velocity::first));
+  }
+
+  /// As north drifts in the estimate's axes, the velocity w drifts with it. What the errors no longer owe to
+  /// north becomes their own.
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenNorth(Loop& loop, const Pair& w, N variance) {
+    auto& north = loop.states.north;
+    const N share = variance / (north.variance + variance);
+    for (uint8_t i = 0; i < 3; ++i) {
+      const Pair apart = i == velocity ? w - north.sensitivity[i] : -north.sensitivity[i];
+      level_.variance(i) += dot(apart, apart) * north.variance * share;
+      north.sensitivity[i] += apart * share;
     }
-    this->apply(loop);
+    north.variance = smaller(north.variance + variance, N(1));
+  }
+
+  template <class Loop>
+  DCM_INLINE void widenMounting(Loop& /*loop*/, N /*variance*/) {}
+
+  // What the arbiter and the setters have done.
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void tiltWasReset(Loop& loop, N deviation) {
+    level_.reset(lean, squared(deviation));
+    loop.states.north.forget(lean);
+    widenBias(loop, N(tuning::misledBias * tuning::misledBias));
+    laggedNorth_ = loop.attitude.north;
+    laggedEast_ = loop.attitude.east;
+    this->gravity.restart();
+    restartVelocity(loop);
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void headingWasReset(Loop& loop, Angle<T> turn, N deviation) {
+    this->turnEstimates(turn, loop);
+    loop.correction.z = Angle<T>();
+    yaw_.reset(heading, squared(deviation));
+    yaw_.reset(bend, N(state::FieldBend::first * state::FieldBend::first));
+    laggedNorth_ = loop.attitude.north;
+    laggedEast_ = loop.attitude.east;
+  }
+
+  template <class Loop>
+  DCM_INLINE void headingWasConfirmed(Loop& loop) {
+    widenAttitude(loop, N(), N(state::CompassOffset::first * state::CompassOffset::first));
+  }
+
+  template <class Loop>
+  DCM_INLINE void biasWasReset(Loop& /*loop*/, N deviation) {
+    resetRates(deviation);
+  }
+
+  template <class Loop>
+  DCM_SHARED void restartVelocity(Loop& loop) {
+    level_.reset(velocity, this->stopVelocity(loop));
+    loop.states.north.forget(velocity);
+    if (Loop::mayBeAided && loop.now.isAided()) {
+      level_.addNoise(lean, this->gravity.leanSquared(), N(widest));
+    }
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void restartNorth(Loop& loop, N variance) {
+    auto& north = loop.states.north;
+    for (uint8_t i = 0; i < 3; ++i) {
+      level_.variance(i) += dot(north.sensitivity[i], north.sensitivity[i]) * north.variance;
+      north.forget(i);
+    }
+    north.variance = variance;
+  }
+
+  // Each is the variance about one axis.
+
+  template <class Loop>
+  DCM_INLINE N tiltVariance(const Loop& /*loop*/) const {
+    return level_.variance(lean);
+  }
+
+  template <class Loop>
+  DCM_INLINE N headingVariance(const Loop& /*loop*/) const {
+    return yaw_.variance(heading);
+  }
+
+  template <class Loop>
+  DCM_INLINE N velocityVariance(const Loop& /*loop*/) const {
+    return level_.variance(velocity);
+  }
+
+  template <class Loop>
+  DCM_INLINE N northVariance(const Loop& loop) const {
+    return loop.states.north.variance;
+  }
+
+  template <class Loop>
+  DCM_INLINE N verticalBiasVariance(const Loop& /*loop*/) const {
+    return yaw_.variance(headingRate);
+  }
+
+  template <class Loop>
+  DCM_INLINE Vector3<N> pendingTurn(const Loop& loop) const {
+    return loop.correction;
   }
 
   template <class Archive>
   void archive(Archive& fields) {
     Base::archive(fields);
-    fields(disagreement_, laggedNorth_, laggedEast_, band_, headingGain_, biasGain_, biasMonitor_);
+    fields(level_, yaw_, laggedNorth_, laggedEast_, lagRate_);
   }
+  void archive(OlderArchive<T>& fields) { fields.cascade(this->bias_); }
 
  private:
-  /// dk/dt = −k²/c makes k fall as c/t, with no clock and no division.
-  static Gain fallen(Gain gain, Share timeOverC, Gain least) {
-    return larger(gain - gain * Share(gain * timeOverC), least);
-  }
+  static constexpr float widest = state::Tilt::first * state::Tilt::first;
+  static constexpr float widestRate = 0.0025F;  // (rad/s)²
 
-  static Share shareOf(Gain gain, TimeStep<T> span) { return smaller(Share(gain * span), Share(0.7F)); }
-
-  /// The tilt loop, s² + 1.4·ω·s + ω². Returns how far it leans the specific force, north and east.
-  template <class Loop>
-  Vector2<Angle<T>> pull(Loop& loop, const Vector2<Speed<T>>& error, Gain band, TimeStep<T> span) {
-    const Vector2<Speed<T>> step = error * shareOf(band, span);
-    velocity_ += step * Share(damping);
-    const Vector2<Angle<T>> lean = step * Share(band * Share(1 / standardGravity));
-    tilt(loop, {lean.y, -lean.x});
-    return lean;
-  }
-
-  /// A correction comes later than the drift that it undoes. So the bias is put down to the axes as they lay
-  /// then: with those of the moment, the loop is unstable in a steady turn.
-  template <class Loop>
-  void tilt(Loop& loop, const Vector2<Angle<T>>& turn) {
-    loop.correction.x += turn.x;
-    loop.correction.y += turn.y;
-    if (isSettled(loop)) {
-      const Vector2<Rate<T>> drift = turn * biasGain_;
-      bias_ -= laggedNorth_ * drift.x + laggedEast_ * drift.y;
-    }
+  DCM_SHARED void resetRates(N deviation) {
+    level_.reset(leanRate, squared(deviation));
+    yaw_.reset(headingRate, squared(deviation));
   }
 
   template <class Loop>
-  void yaw(Loop& loop, Angle<T> turn, bool showsBias = true) {
-    loop.correction.z += turn;
-    if (Loop::mayBeAided && loop.velocityOwner.isAided() && !loop.velocityOwner.hasGroundVelocity()) {
-      // A velocity that comes from a speed along the nose turns with the nose.
-      velocity_ += Vector2<Speed<T>>(-velocity_.y, velocity_.x) * Share(turn);
+  DCM_SHARED void pull(Loop& loop, const Step& step, const Pair& innovation) {
+    for (uint8_t i = 0; i < 3; ++i) {
+      move(loop, i, innovation * step.of[i]);
     }
-    if (showsBias && isSettled(loop)) {
-      bias_ -= loop.attitude.down() * Rate<T>(turn * half(biasGain_));
+    lagRate_ = absolute(step.of[velocity]) * N(tuning::lightLag / period);
+  }
+
+  /// Corrects one error of the level chain. A correction comes later than the drift that it undoes, so the
+  /// bias is put down to the axes as they lay then: with those of the moment, the loop is unstable in a
+  /// steady turn.
+  template <class Loop>
+  DCM_OUT_OF_LINE void move(Loop& loop, uint8_t error, const Pair& by) {
+    if (error == velocity) {
+      loop.states.set(state::Velocity(), loop.states[state::Velocity()] + eachAs<Speed<T>>(by));
+      return;
+    }
+    const Vector2<Angle<T>> change = eachAs<Angle<T>>(by);
+    if (error == lean) {
+      loop.correction.x += change.y;
+      loop.correction.y -= change.x;
+    } else {
+      subtractProduct(this->bias_, laggedNorth_, change.y);
+      addProduct(this->bias_, laggedEast_, change.x);
     }
   }
 
-  Angle<T> disagreement_ = Angle<T>();  ///< the heading error that references report of late
-  Row laggedNorth_;
-  Row laggedEast_;
-  Gain band_ = Gain(firstBand);
-  Gain headingGain_ = Gain(firstHeadingGain);
-  Gain biasGain_ = Gain(firstBiasGain);
-  BiasMonitor<T> biasMonitor_;
+  /// A measurement of an error of the yaw chain, plus `next` times the one after it.
+  template <class Loop>
+  DCM_OUT_OF_LINE void steer(Loop& loop, uint8_t error, N next, N innovation, N variance) {
+    Step step;
+    yaw_.findGains(error, next, variance, step);
+    yaw_.update(step);
+    loop.states.set(state::FieldBend(),
+                    loop.states[state::FieldBend()] + as<Angle<T>>(step.of[bend] * innovation));
+    loop.correction.z += as<Angle<T>>(step.of[heading] * innovation);
+    subtractProduct(this->bias_, loop.attitude.down(), as<Angle<T>>(step.of[headingRate] * innovation));
+  }
+
+  Chain<T> level_{initially<N>(tuning::firstBias * tuning::firstBias)};
+  Chain<T> yaw_{initially<N>(tuning::firstBias * tuning::firstBias)};
+  Vector3<Unit<T>> laggedNorth_;
+  Vector3<Unit<T>> laggedEast_;
+  N lagRate_ = initially<N>(1);
 };
 
 }  // namespace detail
 
-/// Fixed PI gains with no covariance: velocity corrects tilt, and tilt and heading correct the bias. The
-/// gains start high, fall to their lasting values within a minute or so, and rise again after an upset.
+/// KalmanController's models, with the gains of two small loops in place of the whole covariance. In one the
+/// velocity corrects the tilt, and that the bias, alike about north and east. In the other the heading
+/// references correct the field's bend, the heading and the bias about the vertical.
 template <class T>
 class CascadeController : public detail::Cascade<T> {};
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../policy/period.hpp"
 
 namespace dcm {
 namespace detail {

@@ -1,349 +1,398 @@
 #pragma once
 
 #include "../kalman/measurement_models.hpp"
-#include "../kalman/monitors.hpp"
 #include "../kalman/process_model.hpp"
 #include "../kalman/stated_uncertainty.hpp"
-#include "../kalman/zero_velocity_noise.hpp"
+#include "../policy/hooks.hpp"
+#include "velocity.hpp"
 
 namespace dcm {
 
-/// An error-state (multiplicative) extended Kalman filter of attitude, gyro bias and horizontal velocity, and
-/// of whatever states the correctors bring. Measurements are fused one at a time, so no matrix is inverted.
+/// An error-state (multiplicative) extended Kalman filter of attitude, gyro bias and velocity, and of
+/// whatever states the correctors bring. Measurements are fused one at a time, so no matrix is inverted.
 ///
-/// loop/states.hpp has the states, kalman/process_model.hpp F and Q, and kalman/measurement_models.hpp H and
-/// R. The covariance is `loop.states`. The attitude's correction gathers in `loop.correction` until the
-/// period ends.
+/// policy/states.hpp has the states, kalman/process_model.hpp F, kalman/measurement_models.hpp H, and
+/// models/noise.hpp Q and R. The error state and its covariance are `loop.states`.
 template <class T>
 class KalmanController : public detail::VelocityController<T> {
   using Base = detail::VelocityController<T>;
-  using Base::bias_;
-  using Base::velocity_;
-  using Variance = detail::AngleVariance<T>;
-  using BiasVariance = detail::VarianceOf<T, state::GyroBias>;
-  using Ratio = detail::Wide<T, 7>;
-  using Share = detail::Wide<T, 1>;
+  using N = detail::Rough<T>;
   template <class Loop>
-  using Models = detail::MeasurementModels<Loop>;
+  using H = detail::MeasurementModels<Loop>;
+  template <class Loop>
+  using F = detail::ProcessModel<Loop>;
 
  public:
-  using Settings = detail::GyroSettings<T>;
-  template <class Brought>
-  using Storage = detail::ErrorState<T, Brought>;
+  static constexpr detail::Gains gains = detail::Gains::kalman;
+  static constexpr float period = detail::tuning::period;
 
-  static constexpr float period = 0.0747F;  // s
+  template <class Brought>
+  using Storage = detail::ErrorState<T, typename detail::Union<States<state::Velocity>, Brought>::Type>;
 
   // The filter.
 
   template <class Loop>
   DCM_INLINE void predict(const Period<T>& last, Loop& loop) {
-    const bool aided = Loop::mayBeAided && loop.velocityOwner.isAided();
-    velocity_ += last.velocityChange;
-    if (Loop::States::template has<state::AccelerometerBias>()) {
-      detail::subtractProduct(velocity_, loop.attitude.horizontal(loop.estimate(state::AccelerometerBias())),
-                              last.duration);
+    F<Loop>::propagate(last, loop);
+    this->advance(last, loop);
+    loop.states.addWalks(last.span);
+    if (Loop::mayBeAided && loop.now.isAided()) {
+      loop.states.addNoise(state::SinkRate(),
+                           N(detail::tuning::sinkWalk * detail::tuning::sinkWalk) * last.span);
     }
-    detail::ProcessModel<T>::propagate(loop.states, last, loop, aided);
-    detail::ProcessModel<T>::addNoise(loop.states, last, loop.settings, aided);
-    stated_.fade(last.duration);
-    zeroVelocityNoise_.watchShaking(last);
   }
 
-  /// Gates a measurement, and fuses it. One whose innovation is more than `gate` standard deviations is left
-  /// out; a gate of zero passes all. Returns whether it was fused.
+  /// One whose innovation is more than `gate` standard deviations is left out; a gate of zero passes all.
+  /// Returns whether it was fused.
   template <class Loop, class Measurement>
-  DCM_INLINE bool fuse(Loop& loop, const Measurement& z, Corrects corrects = Corrects::everything,
-                       Ratio gate = Ratio()) {
-    return fuseRow(loop, z.jacobian.row, z.innovation, z.noiseVariance, corrects, gate);
+  DCM_SHARED bool fuse(Loop& loop, const Measurement& z, Corrects corrects = Corrects::everything,
+                       detail::Wide<T, 7> gate = detail::Wide<T, 7>()) {
+    return loop.states.update(z, corrects, loop.attitude.down(), N(gate));
   }
 
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& last, Loop& loop) {
-    // Accelerations too make corrections that last.
-    const Rate<T> unexplained = biasMonitor_.watch(last, loop) -
-                                zeroVelocityNoise_.shaking() * Turn<T>(driftPerShaking) -
-                                Rate<T>(detail::squareRoot(stated_.leanSquared())) * Turn<T>(driftPerLean);
-    if (DCM_RARELY(unexplained > Rate<T>())) {
-      inflateBias(loop, unexplained, last.duration);
+    loop.states.apply(loop.correction, this->bias_);
+    if (DCM_RARELY(!detail::isWithin(loop.correction.z, Angle<T>(0.02F)))) {
+      const auto by = detail::sineCosine(detail::bounded(loop.correction.z, Angle<T>(3)));
+      turnErrors({by.cosine, by.sine}, loop);
     }
-    if (!loop.hasHeadingReference() && !loop.knows(detail::Fact::biasMeasured) &&
-        !loop.velocityOwner.isAided()) {
-      forgetVerticalBias(loop, last.duration);
-    }
-    this->apply(loop);
+    this->apply(last, loop);
+    stated_.watch(last, loop);
   }
 
   // The measurements.
 
   template <class Loop>
   void observeTilt(Loop& loop, const Vector2<Angle<T>>& error, Noise<T> noise, TimeStep<T> span) {
-    for (int axis = 0; axis < 2; ++axis) {
-      typename Models<Loop>::OfAngle z;
-      Models<Loop>::tilt(z, axis, axis == 0 ? error.x : error.y, noise, span);
-      fuse(loop, z, whatTiltShows(loop));
-    }
+    observeEach(loop, state::Tilt(), error, detail::squared(N(noise)) / N(span), whatTiltShows(loop));
   }
 
   template <class Loop>
-  DCM_INLINE void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span) {
-    fuseHeading(loop, {error, noise, span, {}, Rate<T>()}, false);
+  void observeHeading(Loop& loop, Angle<T> error, Noise<T> noise, TimeStep<T> span) {
+    observe(loop, state::Heading(), 0, N(error), detail::squared(N(noise)) / N(span), Corrects::headingOnly);
   }
 
   template <class Loop>
-  DCM_INLINE void observeCompass(Loop& loop, const detail::CompassHeading<T>& reading) {
-    fuseHeading(loop, reading, loop.knows(detail::Fact::trueNorthSeen));
+  DCM_INLINE void observeZeroVelocity(Loop& loop, N variance) {
+    observeEach(loop, state::Velocity(), -loop.states[state::Velocity()], variance, whatTiltShows(loop));
   }
 
-  /// The zero-velocity update. An acceleration that is known not to be a tilt is process noise of the
-  /// velocity.
+  /// z = δb about the vertical. The accelerometer vouches for the other two axes.
   template <class Loop>
-  DCM_SHARED void observeZeroVelocity(Loop& loop, const Period<T>& last,
-                                      const detail::ZeroVelocity<T>& claim) {
-    stated_.addLean(claim.leanSquared, last.duration);
-    if (DCM_RARELY(claim.disturbance > Acceleration<T>())) {
-      const detail::Wide<T, 4> walk = claim.disturbance;
-      loop.states.addNoise(state::Velocity(), detail::squared(walk) * Turn<T>(last.duration));
-    }
-    typename Models<Loop>::OfVelocity z;
-    z.setNoise(zeroVelocityNoise_.follow(last, velocity_, loop), last.duration);
-    fuseZeroVelocity(loop, z, 0);
-    fuseZeroVelocity(loop, z, 1);
+  DCM_INLINE void observeZeroRate(Loop& loop, N innovation, N variance) {
+    Measurement<Loop> z;
+    z.innovation = innovation;
+    z.noiseVariance = variance;
+    z.jacobian.by(state::GyroBias(), loop.attitude.down());
+    fuse(loop, z, loop.now.seesHeading() ? Corrects::headingOnly : Corrects::verticalBias);
   }
 
+  /// An innovation beyond the gate is put down to the bend.
   template <class Loop>
-  DCM_SHARED void observeZeroRate(Loop& loop, const Period<T>& last) {
-    typename Models<Loop>::OfRate z;
-    Models<Loop>::zeroRate(z, loop.attitude.down(), last);
+  DCM_INLINE void observeCompass(Loop& loop, const detail::CompassReading<T>& reading) {
+    Measurement<Loop> z;
+    H<Loop>::compass(z, reading, loop);
+    const N expected = loop.states.covariance.spread(z.jacobian.row) + reading.variance;
+    const N excess = detail::squared(reading.innovation * N(1 / detail::tuning::bendGate)) - expected;
+    loop.states.addNoise(state::FieldBend(), detail::larger(reading.bendNoise, excess));
     fuse(loop, z, Corrects::headingOnly);
   }
 
   template <class Loop>
-  DCM_INLINE void observeGroundVelocity(Loop& loop, const detail::VelocityFix<T>& fix) {
-    watchMisfit(loop, fix);
-    typename Models<Loop>::OfVelocity z;
-    z.setNoise(fix.noise, fix.span);
-    fuseGroundVelocity(loop, z, 0, fix);
-    fuseGroundVelocity(loop, z, 1, fix);
+  DCM_INLINE void observeZeroBend(Loop& loop, N variance, N lastingError) {
+    stated_.dispute(lastingError);
+    observe(loop, state::FieldBend(), 0, -N(loop.states[state::FieldBend()]), variance,
+            Corrects::headingOnly);
   }
 
   template <class Loop>
-  DCM_OUT_OF_LINE void observeBodySpeed(Loop& loop, const detail::BodySpeed<T>& reading) {
-    typename Models<Loop>::OfBodySpeed z;
-    Models<Loop>::bodySpeed(z, reading, loop);
-    fuse(loop, z);
+  DCM_INLINE detail::Weighing<T> observeGroundVelocity(Loop& loop, const detail::VelocityFix<T>& fix,
+                                                       detail::Source<T>& source, N span) {
+    Measurement<Loop> z[2];
+    H<Loop>::groundVelocity(z[0], 0, fix, loop);
+    H<Loop>::groundVelocity(z[1], 1, fix, loop);
+    return fuseGated(loop, z, 2, source, span, fix.seesHeading ? Corrects::everything : whatTiltShows(loop));
   }
 
-  DCM_INLINE void disputeHeading(Angle<T> innovation, bool soundButLeftOut) {
-    stated_.disputeHeading(innovation, soundButLeftOut);
+  /// North is a direction. With its length free, a steady acceleration could not be told from a tilt.
+  template <class Loop>
+  DCM_OUT_OF_LINE void observeUnitNorth(Loop& loop, N variance) {
+    const Vector2<N> north = loop.states[state::North()];
+    Measurement<Loop> z;
+    z.innovation = detail::half(N(1) - dot(north, north));
+    z.noiseVariance = variance;
+    z.jacobian.by(state::North(), north);
+    fuse(loop, z, whatTiltShows(loop));
   }
-
-  // Resets and inflation.
 
   template <class Loop>
-  DCM_SHARED void resetVelocity(Loop& loop, const Vector2<Speed<T>>& value) {
-    detail::assign(velocity_, value);
-    loop.states.reset(state::Velocity());
-    if (!loop.velocityOwner.isAided()) {
-      // F now leaves this bias out, so nothing would mend a wrong one, or one that its correlation drags off.
-      loop.states.forget(state::AccelerometerBias());
-      loop.states.reset(state::AccelerometerBias());
+  DCM_INLINE void observeSinkRate(Loop& loop, N innovation, N variance) {
+    Measurement<Loop> z;
+    H<Loop>::sinkRate(z, innovation, variance, loop);
+    loop.states.update(z, whatTiltShows(loop), loop.attitude.down(), N(detail::tuning::gate));
+  }
+
+  /// One speed, or two that are gated together.
+  template <class Loop>
+  DCM_OUT_OF_LINE detail::Weighing<T> observeBodySpeeds(Loop& loop, const detail::BodySpeed<T>* readings,
+                                                        int count, detail::Source<T>& source, N span) {
+    Measurement<Loop> z[2];
+    for (int i = 0; i < count; ++i) {
+      H<Loop>::bodySpeed(z[i], readings[i], loop);
+    }
+    return fuseGated(loop, z, count, source, span, whatTravelShows(loop));
+  }
+
+  /// A speed that is no more than likely, and so has no gate.
+  template <class Loop>
+  DCM_OUT_OF_LINE void assumeBodySpeed(Loop& loop, const detail::BodySpeed<T>& likely) {
+    Measurement<Loop> z;
+    H<Loop>::bodySpeed(z, likely, loop);
+    fuse(loop, z, whatTravelShows(loop));
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE detail::Weighing<T> observeRotorDrag(Loop& loop, const Period<T>& last, N variance,
+                                                       detail::Source<T>& source) {
+    Measurement<Loop> z[2];
+    H<Loop>::rotorDrag(z[0], 0, last, variance, loop);
+    H<Loop>::rotorDrag(z[1], 1, last, variance, loop);
+    return fuseGated(loop, z, 2, source, last.span, whatTravelShows(loop));
+  }
+
+  // Widening: each adds to variances.
+
+  template <class Loop>
+  DCM_SHARED void widenAttitude(Loop& loop, N ofTilt, N ofHeading) {
+    const bool together = detail::velocityFollowsTurn(loop);
+    for (int axis = 0; together && axis < 3; ++axis) {
+      widenTurn(loop, detail::unitVector<Unit<T>>(axis), axis < 2 ? ofTilt : ofHeading);
+    }
+    loop.states.addNoise(state::Tilt(), together ? N() : ofTilt);
+    loop.states.addNoise(state::Heading(), together ? N() : ofHeading);
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenTurn(Loop& loop, const Vector3<Unit<T>>& axis, N variance) {
+    typename Loop::States::Direction g;
+    F<Loop>::turnDirection(axis, loop, g);
+    loop.states.covariance.addNoise(g.row, detail::smaller(variance, N(mostAtOnce)));
+  }
+
+  /// The heading may be off by as much as the bend, the other way.
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenHeadingAgainstBend(Loop& loop, N variance) {
+    typename Loop::States::Direction g;
+    F<Loop>::turnDirection({0, 0, 1}, loop, g);
+    g.by(state::FieldBend(), N(-1));
+    loop.states.covariance.addNoise(g.row, detail::smaller(variance, N(mostAtOnce)));
+  }
+
+  template <class Loop>
+  DCM_SHARED void widenBias(Loop& loop, N variance) {
+    loop.states.addNoise(state::GyroBias(), variance);
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenVerticalBias(Loop& loop, N variance) {
+    typename Loop::States::Direction g;
+    g.by(state::GyroBias(), loop.attitude.down());
+    loop.states.covariance.addNoise(g.row, variance);
+  }
+
+  template <class Loop>
+  DCM_SHARED void widenVelocity(Loop& loop, N variance) {
+    loop.states.addNoise(state::Velocity(), variance);
+  }
+
+  /// As north drifts in the estimate's axes, the velocity w drifts with it.
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenNorth(Loop& loop, const Vector2<N>& w, N variance) {
+    for (int axis = 0; axis < 2 && northVariance(loop) < N(state::North::first * state::North::first);
+         ++axis) {
+      typename Loop::States::Direction g;
+      g.byAxis(state::North(), axis, N(1));
+      g.by(state::Velocity(), axis == 0 ? w : Vector2<N>(-w.y, w.x));
+      loop.states.covariance.addNoise(g.row, variance);
     }
   }
 
+  template <class Loop>
+  DCM_INLINE void widenMounting(Loop& loop, N variance) {
+    loop.states.addNoise(state::Mounting(), variance);
+  }
+
+  // What the arbiter and the setters have done.
+
   /// What was learned beside a wrong attitude may be wrong too.
   template <class Loop>
-  DCM_INLINE void tiltWasReset(Loop& loop, Angle<T> accuracy) {
-    loop.states.reset(state::Tilt(), detail::squared(accuracy));
-    loop.states.addNoise(state::GyroBias(), BiasVariance(misledBias * misledBias));
-    loop.states.reset(state::Wind());
-    loop.states.reset(state::AccelerometerBias());
-  }
-
-  /// The earth's axes have turned under the tilt errors, so what they had in common with the others is lost.
-  template <class Loop>
-  DCM_INLINE void headingWasReset(Loop& loop, Angle<T> accuracy) {
-    loop.states.reset(state::Heading(), detail::squared(accuracy));
-    loop.states.reset(state::Tilt(), detail::half(loop.states.trace(state::Tilt())));
-    loop.states.reset(state::Wind());
-    headingMonitor_ = {};
-  }
-
-  template <class Loop>
-  DCM_INLINE void biasWasReset(Loop& loop, Rate<T> accuracy) {
-    loop.states.reset(state::GyroBias(), detail::squared(detail::Wide<T, -4>(accuracy)));
+  DCM_OUT_OF_LINE void tiltWasReset(Loop& loop, N deviation) {
+    loop.states.reset(state::Tilt(), detail::squared(deviation));
+    if (deviation > N(detail::tuning::settledTilt)) {
+      widenBias(loop, N(detail::tuning::misledBias * detail::tuning::misledBias));
+      loop.states.reset(state::Wind());
+      loop.states.reset(state::AccelerometerBias());
+      loop.states.reset(state::GpsDelay());
+      loop.states.reset(state::GyroGain());
+      loop.states.reset(state::AccelerometerLatency());
+      loop.states.reset(state::MagnetometerLatency());
+    }
+    this->gravity.restart();
+    restartVelocity(loop);
   }
 
   template <class Loop>
-  DCM_SHARED void inflateAttitude(Loop& loop, Variance added) {
-    stated_.addInflation(added);
-    loop.states.addNoise(state::Heading(), added * detail::Wide<T, 4>(unseenShare));
-    loop.states.addNoise(state::Tilt(), added);
+  DCM_OUT_OF_LINE void headingWasReset(Loop& loop, Angle<T> turn, N deviation) {
+    const Vector2<Unit<T>> north = this->turnEstimates(turn, loop);
+    turnErrors(north, loop);
+    loop.states.rotate(state::Wind(), north);
+    loop.states.rotate(state::North(), north);
+    loop.states.reset(state::Heading(), detail::squared(deviation));
+    loop.states.reset(state::FieldBend());
+    loop.states.reset(state::CompassOffset());
   }
 
-  /// The references have shown a bias error of this size for `span`.
+  /// A heading that came from the compass has the offset's error too.
   template <class Loop>
-  DCM_SHARED void inflateBias(Loop& loop, Rate<T> error, const TimeStep<T>& span) {
-    loop.states.addNoise(state::GyroBias(),
-                         detail::squared(detail::Wide<T, -4>(error)) * Turn<T>(span * Share(1 / biasTime)));
-  }
-
-  // What the covariance says.
-
-  template <class Loop>
-  DCM_INLINE bool isSettled(const Loop& loop) const {
-    return loop.states.trace(state::Tilt()) < Variance(settledTilt * settledTilt);
-  }
-
-  /// Whether the bias is known well enough to tell a slow turn from rest.
-  template <class Loop>
-  DCM_INLINE bool hasFoundBias(const Loop& loop) const {
-    return loop.states.trace(state::GyroBias()) < BiasVariance(foundBias * foundBias);
-  }
-
-  /// With what the bias's error would add in the time that a reference may be left out.
-  template <class Loop>
-  DCM_INLINE Angle<T> headingDeviation(const Loop& loop) const {
-    return detail::squareRoot(loop.states.variance(state::Heading()) +
-                              loop.states.trace(state::GyroBias()) * detail::Wide<T, 9>(gateTime * gateTime));
+  DCM_OUT_OF_LINE void headingWasConfirmed(Loop& loop) {
+    typename Loop::States::Row f;
+    f.by(state::CompassOffset(), N(1));
+    loop.states.propagate(state::Heading(), 0, f);
   }
 
   template <class Loop>
-  Angle<T> tiltUncertainty(const Loop& loop) const {
-    return stated_.tilt(loop.states.trace(state::Tilt()));
+  DCM_INLINE void biasWasReset(Loop& loop, N deviation) {
+    loop.states.reset(state::GyroBias(), detail::squared(deviation));
+  }
+
+  /// A free body's tilt was less sure than its variance said. Its F leaves the accelerometer's bias out, so
+  /// nothing would mend a wrong one.
+  template <class Loop>
+  DCM_OUT_OF_LINE void restartVelocity(Loop& loop) {
+    loop.states.reset(state::Velocity(), this->stopVelocity(loop));
+    if (!Loop::mayBeAided) {
+      return;
+    }
+    loop.states.reset(state::SinkRate());
+    if (!loop.now.isAided()) {
+      loop.states.set(state::AccelerometerBias(), {});
+      loop.states.reset(state::AccelerometerBias());
+    } else if (tiltVariance(loop) > N(detail::tuning::vehicleTilt * detail::tuning::vehicleTilt)) {
+      loop.states.reset(state::Tilt(), N(detail::tuning::vehicleTilt * detail::tuning::vehicleTilt));
+    } else {
+      loop.states.addNoise(state::Tilt(), stated_.leanVariance());
+    }
   }
 
   template <class Loop>
-  Angle<T> headingUncertainty(const Loop& loop) const {
-    return stated_.heading(loop.states.variance(state::Heading()), headingMonitor_.mean(), loop);
+  DCM_INLINE void restartNorth(Loop& loop, N variance) {
+    loop.states.reset(state::North(), variance);
   }
+
+  // What the covariance says. Each is the variance about one axis.
+
+  template <class Loop>
+  DCM_INLINE N tiltVariance(const Loop& loop) const {
+    return loop.states.meanVariance(state::Tilt());
+  }
+
+  template <class Loop>
+  DCM_INLINE N headingVariance(const Loop& loop) const {
+    return loop.states.variance(state::Heading());
+  }
+
+  template <class Loop>
+  DCM_INLINE N velocityVariance(const Loop& loop) const {
+    return loop.states.meanVariance(state::Velocity());
+  }
+
+  template <class Loop>
+  DCM_INLINE N northVariance(const Loop& loop) const {
+    return loop.states.meanVariance(state::North());
+  }
+
+  template <class Loop>
+  DCM_SHARED N verticalBiasVariance(const Loop& loop) const {
+    typename Loop::States::Row h;
+    h.by(state::GyroBias(), loop.attitude.down());
+    return loop.states.covariance.spread(h.row);
+  }
+
+  /// The correction that the period's measurements have asked for so far.
+  template <class Loop>
+  DCM_INLINE Vector3<N> pendingTurn(const Loop& loop) const {
+    return loop.states.turn();
+  }
+
+  const detail::StatedUncertainty<T>& stated() const { return stated_; }
 
   template <class Archive>
   void archive(Archive& fields) {
     Base::archive(fields);
-    fields(zeroVelocityNoise_, stated_, velocityMonitor_, headingMonitor_, biasMonitor_);
+    fields(stated_);
   }
+  void archive(detail::OlderArchive<T>& fields) { fields.kalman(this->bias_); }
 
  private:
-  friend struct detail::Version1<T>;
-
-  static constexpr float settledTilt = 0.15F;  // rad: below it the errors are small enough for a linear model
-  static constexpr float foundBias = 0.005F;   // rad/s
-  static constexpr float misledBias = 0.0015F;  // rad/s that a wrong attitude may have taught
-  static constexpr float gateTime = 6.0F;       // s
-  static constexpr float fadeTime = 10.0F;      // s, for a vertical bias of which nothing is known
-
-  // Inflation.
-  static constexpr float biasTime = 25.0F;  // s in which a bias error that shows is added to the variance
-  static constexpr float driftPerShaking = 0.0002F;  // rad/s that show nothing, for each m/s²
-  static constexpr float driftPerLean = 0.04F;       // the same, for each rad
-  static constexpr float unseenShare =
-      5.0F;  // the heading's for each of the tilt's, which is mended as it shows
-  static constexpr float lingering =
-      0.004F;  // of the mean square lean, added to the tilt's variance each second
+  static constexpr float mostAtOnce = 0.1F;  // rad²: what the covariance has room for above its ceiling
 
   /// Without a heading reference, whatever a tilt reference seems to say of heading is a lasting
   /// acceleration.
   template <class Loop>
   static DCM_INLINE Corrects whatTiltShows(const Loop& loop) {
-    return loop.hasHeadingReference() ? Corrects::everything : Corrects::allButHeading;
+    return loop.now.seesHeading() ? Corrects::everything : Corrects::allButHeading;
   }
 
+  /// Wheels hold so well that they show the vertical bias, and drag is too rough even beside a compass.
   template <class Loop>
-  DCM_SHARED void fuseZeroVelocity(Loop& loop, typename Models<Loop>::OfVelocity& z, uint8_t axis) {
-    Models<Loop>::velocity(z, axis, -(axis == 0 ? velocity_.x : velocity_.y));
-    fuse(loop, z, whatTiltShows(loop));
+  static DCM_INLINE Corrects whatTravelShows(const Loop& loop) {
+    return loop.now.velocity == detail::Rank::gps || loop.now.vehicle == Vehicle::car ? Corrects::everything
+           : loop.now.vehicle == Vehicle::copter ? Corrects::allButHeading
+                                                 : whatTiltShows(loop);
   }
 
-  template <class Loop>
-  DCM_OUT_OF_LINE void fuseGroundVelocity(Loop& loop, typename Models<Loop>::OfVelocity& z, uint8_t axis,
-                                          const detail::VelocityFix<T>& fix) {
-    Models<Loop>::lateVelocity(z, axis, fix, loop);
-    // A velocity of the user's may have been turned into north and east by the estimate's own heading. Then
-    // each correction of that heading would come back as a larger innovation.
-    const bool isReported =
-        Loop::takesReports && !loop.velocityOwner.isContinuedBy(detail::VelocitySource::gps);
-    fuse(loop, z, isReported ? Corrects::allButHeading : Corrects::everything);
+  template <class Loop, class Block>
+  DCM_SHARED void observe(Loop& loop, Block block, int axis, N innovation, N variance, Corrects corrects) {
+    Measurement<Loop> z;
+    H<Loop>::direct(z, block, axis, innovation, variance);
+    fuse(loop, z, corrects);
   }
 
+  template <class Loop, class Block, class S>
+  DCM_INLINE void observeEach(Loop& loop, Block block, const Vector2<S>& innovation, N variance,
+                              Corrects corrects) {
+    observe(loop, block, 0, N(innovation.x), variance, corrects);
+    observe(loop, block, 1, N(innovation.y), variance, corrects);
+  }
+
+  /// Lets the source weigh one measurement, or two together, and fuses them for what they are worth.
   template <class Loop>
-  DCM_SHARED void fuseHeading(Loop& loop, const detail::CompassHeading<T>& reading, bool seesOffset) {
-    const Variance unexplained = headingMonitor_.watch(reading.error, reading.noise, reading.span,
-                                                       loop.states.variance(state::Heading()));
-    if (DCM_RARELY(unexplained > Variance())) {
-      loop.states.addNoise(state::Heading(), unexplained);
+  DCM_OUT_OF_LINE detail::Weighing<T> fuseGated(Loop& loop, Measurement<Loop>* z, int count,
+                                                detail::Source<T>& source, N span, Corrects corrects) {
+    detail::Innovation<T> both = loop.states.innovationOf(z[0]);
+    N ratio(1);
+    if (count == 2) {
+      const detail::Innovation<T> second = loop.states.innovationOf(z[1]);
+      ratio = second.variance / both.variance;
+      both.value.y = second.value.x * detail::inverseRoot(ratio);
     }
-    typename Models<Loop>::OfAngle z;
-    Models<Loop>::heading(z, reading, seesOffset);
-    fuse(loop, z, Corrects::headingOnly);
+    const detail::Weighing<T> weighing = source.weigh(both, span);
+    for (int i = 0; weighing.isFused && i < count; ++i) {
+      z[i].noiseVariance += i == 0 ? weighing.addedNoise : weighing.addedNoise * ratio;
+      fuse(loop, z[i], corrects);
+    }
+    return weighing;
   }
 
-  /// What leaks into a bias that nothing observes is more likely wrong than right, so it fades to zero: the
-  /// faster, the less is known of it.
+  /// The earth's axes have turned under the errors that are kept in them.
   template <class Loop>
-  DCM_INLINE void forgetVerticalBias(Loop& loop, TimeStep<T> span) {
-    const Vector3<Unit<T>> down = loop.attitude.down();
-    const state::GyroBias block;
-    const Vector3<decltype(BiasVariance() * down.x)> along(loop.states.variance(block, 0) * down.x,
-                                                           loop.states.variance(block, 1) * down.y,
-                                                           loop.states.variance(block, 2) * down.z);
-    const Turn<T> share =
-        Share(dot(along, down) * detail::Wide<T, 10>(1 / (fadeTime * block.first * block.first))) * span;
-    detail::subtractProduct(bias_, down, Rate<T>(Rate<T>(dot(down, bias_)) * share));
+  static DCM_SHARED void turnErrors(const Vector2<Unit<T>>& north, Loop& loop) {
+    loop.states.rotate(state::Tilt(), north);
+    loop.states.rotate(state::Velocity(), north);
   }
 
-  /// Fixes that stay far from the velocity put the attitude in doubt.
-  template <class Loop>
-  DCM_SHARED_ON_AVR void watchMisfit(Loop& loop, const detail::VelocityFix<T>& fix) {
-    const TimeStep<T> time = detail::smaller(fix.span, TimeStep<T>(1));
-    const Variance added =
-        velocityMonitor_.watch(detail::roughLength(loop.velocityInnovation(fix)), fix.noise, fix.span);
-    // After an upset the errors are too large for a linear model, which would put the rest down to the bias.
-    loop.states.addNoise(state::Tilt(), stated_.leanSquared() * Share(time * Share(lingering)));
-    if (added > Variance()) {
-      if (loop.knows(detail::Fact::gpsConfirmsHeading)) {
-        inflateAttitude(loop, added);
-      } else {
-        loop.states.addNoise(state::Heading(), added);  // the likelier culprit
-      }
-    }
-  }
-
-  /// With S = H·P·Hᵀ + R and K = P·Hᵀ/S: x ← x + K·innovation, and P ← P − K·S·Kᵀ.
-  template <class Loop, class Row>
-  DCM_SHARED bool fuseRow(Loop& loop, const Row& h, const Ratio& innovation, const Variance& noiseVariance,
-                          Corrects corrects, Ratio gate) {
-    using States = typename Loop::States;
-    constexpr int tilt = detail::indexOf<state::Tilt>(typename States::Blocks());
-    constexpr int heading = detail::indexOf<state::Heading>(typename States::Blocks());
-    // The attitude does not have the period's earlier corrections yet.
-    const auto corrected = detail::dotOfTwo(h.at + tilt, loop.correction) + h.at[heading] * loop.correction.z;
-    typename States::Whitened u = {};
-    const Ratio whitened = loop.states.covariance.whiten(h, noiseVariance, innovation - corrected, u);
-    if (gate > Ratio() && !detail::isWithin(whitened, gate)) {
-      return false;
-    }
-    if (corrects == Corrects::everything) {
-      loop.states.covariance.update(u);
-    } else {
-      loop.states.updatePartly(u, corrects, loop.attitude);
-    }
-    States::correct(state::Tilt(), loop.correction, u, whitened);
-    States::correct(state::Heading(), loop.correction.z, u, whitened);
-    States::correct(state::GyroBias(), bias_, u, whitened);
-    States::correct(state::Velocity(), velocity_, u, whitened);
-    loop.states.correct(u, whitened);
-    return true;
-  }
-
-  detail::ZeroVelocityNoise<T> zeroVelocityNoise_;
   detail::StatedUncertainty<T> stated_;
-  detail::VelocityMonitor<T> velocityMonitor_;
-  detail::HeadingMonitor<T> headingMonitor_;
-  detail::BiasMonitor<T> biasMonitor_;
 };
-
-/// Its earlier name.
-template <class T>
-using ScheduledController = KalmanController<T>;
 
 }  // namespace dcm

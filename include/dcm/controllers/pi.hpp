@@ -1,13 +1,12 @@
 #pragma once
 
-#include "../loop/samples.hpp"
+#include "../policy/samples.hpp"
 #include "fixed_gain.hpp"
 
 namespace dcm {
 
 /// The paper's controller. One weighted error e corrects the gyro's rate by Kp·e + ∫Ki·e·dt, which makes the
-/// loop s² + Kp·s + Ki. The integral is the gyro bias. The proportional part is applied a period's worth at a
-/// time, since a rate in the body's axes would soon point elsewhere in a fast turn.
+/// loop s² + Kp·s + Ki. The integral is the gyro bias.
 template <class T>
 class PiController : public detail::FixedGainController<T> {
  public:
@@ -33,11 +32,12 @@ class PiController : public detail::FixedGainController<T> {
     const Unit<T> tilt = weight(settings.tiltWeight);
     const Vector3<Angle<T>> weighted(loop.correction.x * tilt, loop.correction.y * tilt,
                                      loop.correction.z * weight(settings.yawWeight));
-    const Vector3<Angle<T>> turn = loop.attitude.toBody(weighted) *
-                                   (Seconds<T>(3) / larger(settings.recoveryTime, shortest));  // Kp·e·dt
-    this->bias_ = detail::bounded(this->bias_ - turn * detail::inverse(larger(settings.biasTime, shortest)),
-                                  Rate<T>(detail::largestBias));
-    detail::rotate<SeriesIntegrator, NoRenormalizer>(loop.attitude, Vector3<detail::Sweep<T>>(turn));
+    const Vector3<Angle<T>> turn =
+        weighted * (Seconds<T>(3) / larger(settings.recoveryTime, shortest));  // Kp·e·dt
+    this->bias_ = detail::bounded(
+        this->bias_ - loop.attitude.toBody(turn) * detail::inverse(larger(settings.biasTime, shortest)),
+        Rate<T>(detail::largestBias));
+    loop.turnEstimate(turn);
   }
 
  private:

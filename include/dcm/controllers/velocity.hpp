@@ -1,77 +1,178 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../aiding/frozen_gyro.hpp"
+#include "../aiding/gravity_monitor.hpp"
+#include "../aiding/situation.hpp"
+#include "../models/noise.hpp"
+#include "../models/travel.hpp"
+#include "../policy/samples.hpp"
+#include "../status.hpp"
 
 namespace dcm {
 namespace detail {
 
-/// "The velocity is zero", and how far the specific force speaks against it.
 template <class T>
-struct ZeroVelocity {
-  Acceleration<T> disturbance;   ///< a lasting acceleration that is known not to be a tilt
-  AngleVariance<T> leanSquared;  ///< of the mean specific force, from the vertical
+struct GyroSettings {
+  /// How fast the attitude wanders on the gyro alone, at rest: rad/√s, up to 0.1. More makes every reference
+  /// pull harder.
+  Wide<T, -1> gyroNoise = Wide<T, -1>(tuning::gyroNoise);
+
+  /// How fast the gyro's bias wanders, as with temperature: rad/s/√s, up to 0.006. More makes it relearn
+  /// sooner.
+  Wide<T, -5> gyroBiasWalk = Wide<T, -5>(tuning::biasWalk);
 };
 
-/// A speed along one of the body's axes: through the air for a plane, and over the ground for all else.
-template <class T>
-struct BodySpeed {
-  Vector3<Unit<T>> axis;  ///< north, east, down
-  Speed<T> speed;
-  Noise<T> noise;
-  TimeStep<T> span;
-};
-
-/// A heading error by the magnetometer, and what else moves it.
-template <class T>
-struct CompassHeading {
-  Angle<T> error;
-  Noise<T> noise;
-  TimeStep<T> span;
-  Vector2<Angle<T>> byTilt;  ///< for each radian of tilt error about north and east
-  Rate<T> byLatency;         ///< for each second that the magnetometer is later than it is taken to be
-};
-
-/// The velocity along which a vehicle points: north, east and down.
-template <class Loop>
-DCM_SHARED Vector3<Speed<typename Loop::Scalar>> travelOf(const Loop& loop) {
-  const auto& velocity = loop.controller.velocity();
-  Vector3<Speed<typename Loop::Scalar>> travel(velocity.x, velocity.y, loop.sinkRate);
-  if (loop.settings.vehicle == Vehicle::plane) {
-    travel.x -= loop.estimate(state::Wind()).x;
-    travel.y -= loop.estimate(state::Wind()).y;
-  }
-  return travel;
-}
-
-/// What KalmanController and CascadeController share. They sum the horizontal specific force to a velocity,
-/// which a wrong tilt drives away at g times the error, and correctors say what it ought to be.
+/// What KalmanController and CascadeController share. They sum the specific force to a velocity, which a
+/// wrong tilt drives away at g times the error, and correctors say what it ought to be. This part has the
+/// process noise and the monitor of the bias; each of the two has its own `widen…` to add them to.
 template <class T>
 class VelocityController {
   static_assert(sizeof(Unit<T>) == sizeof(Angle<T>),
                 "dcm: Fixed16 is too coarse for Filter and LightFilter. Use dcm::Fixed32.");
+  using N = Rough<T>;
 
  public:
+  using Settings = GyroSettings<T>;
+
   const Vector3<Rate<T>>& bias() const { return bias_; }
   void setBias(const Vector3<Rate<T>>& value) { assign(bias_, value); }
 
-  const Vector2<Speed<T>>& velocity() const { return velocity_; }
+  /// Whether nothing that is known of the velocity says that the device is under way.
+  template <class Loop>
+  DCM_SHARED bool mayStand(const Loop& loop) const {
+    if (!Loop::mayBeAided || !goesNoseFirst(loop.now.vehicle) || loop.now.hasGroundVelocity()) {
+      return !loop.now.isUnderWay;
+    }
+    return squared(N(roughLength(loop.states[state::Velocity()]))) <
+           N(1) + timesTwoTo<2>(loop.controller.velocityVariance(loop));
+  }
+
+  /// The sources have been at odds for long: as much as one reading on the move may be wrong.
+  template <class Loop>
+  DCM_INLINE void doubtAttitude(Loop& loop) {
+    loop.controller.tiltWasReset(loop, N(tuning::vehicleTilt));
+  }
+
+  Activity<T> activity;
+  GravityMonitor<T> gravity;
 
  protected:
-  /// Applies the period's correction, and keeps a bias that no reference has checked within reason.
-  DCM_INLINE void apply(Motion<T>& motion) {
-    motion.applyCorrection();
-    if (DCM_RARELY(!(taxicabLength(bias_) < Rate<T>(largestBias)))) {
-      assign(bias_, bounded(bias_, Rate<T>(largestBias)));
+  /// The velocity's own step, and Q.
+  template <class Loop>
+  DCM_INLINE void advance(const Period<T>& last, Loop& loop) {
+    const bool isAided = Loop::mayBeAided && loop.now.isAided();
+    activity.watch(last, bias_);
+    if (last.hasForce) {
+      gravity.watch(last, activity, clipping_ > N(0.1F));
+      loop.states.set(state::Velocity(), loop.states[state::Velocity()] + horizontal(last.impulse));
+      if (isAided) {
+        loop.states.set(state::SinkRate(), loop.states[state::SinkRate()] + last.impulse.z +
+                                               last.duration * Wide<T, 4>(standardGravity));
+      }
     }
+
+    const bool isFrozen = frozen_.watch(last, activity);
+    loop.status.set(Flag::gyroFrozen, isFrozen);
+    const N gyroNoise =
+        isFrozen ? N(tuning::blindWalk) : N(bounded(loop.settings.gyroNoise, Wide<T, -1>(0.1F)));
+    const N turn = noise::attitudeWalkSquared(gyroNoise, N(dot(last.rate, last.rate)), isAided) * last.span +
+                   squared(N(last.unseen));
+    loop.controller.widenAttitude(loop, turn, turn);
+    if (DCM_RARELY(last.overRange > Angle<T>() || overRange_ > N())) {
+      // The errors of one spell on the rail add up, so their variance is that of the sum.
+      const N before = overRange_;
+      overRange_ = last.overRange > Angle<T>() ? before + N(last.overRange) * N(tuning::railDoubt) : N();
+      loop.controller.widenTurn(loop, normalized(last.turn),
+                                larger(squared(overRange_) - squared(before), N()));
+    }
+    loop.controller.widenBias(
+        loop, squared(N(bounded(loop.settings.gyroBiasWalk, Wide<T, -5>(0.006F)))) * last.span);
+    loop.controller.widenVelocity(loop, velocityNoise(last, loop));
+  }
+
+  /// Applies the period's correction. Corrections that keep one direction in the body's axes widen the bias.
+  template <class Loop>
+  DCM_INLINE void apply(const Period<T>& last, Loop& loop) {
+    const Vector3<Angle<T>>& turn = loop.correction;
+    const Vector3<Drift> slow =
+        bounded(Vector3<Drift>(turn), Drift(last.duration * Drift(tuning::fastestDrift)));
+    Vector3<Drift> change = loop.attitude.toBody(slow);
+    subtractProduct(change, drift_, last.duration);
+    addProduct(drift_, change, Drift(1 / tuning::driftTime));
+    const N explained = N(tuning::usualDrift) + activity.shaking * N(tuning::driftPerShaking) +
+                        gravity.stretch() * N(tuning::driftPerStretch);
+    const N unexplained = squaredExcess(N(roughLength(drift_)), explained);
+    if (DCM_RARELY(unexplained > N()) && !(loop.now.velocity == Rank::vehicle)) {
+      loop.controller.widenBias(loop, unexplained * last.span * N(tuning::biasEager));
+    }
+    assign(bias_, bounded(bias_, Rate<T>(largestBias)));
+
+    gravity.turn(turn);
+    if (Loop::mayBeAided && loop.now.isAided() &&
+        (!Loop::isKalman || !loop.now.hasGroundVelocity() || velocityFollowsTurn(loop))) {
+      const Vector3<Speed<T>> velocity = turned(velocityOf(loop), turn);
+      loop.states.set(state::Velocity(), horizontal(velocity));
+      loop.states.set(state::SinkRate(), velocity.z);
+    }
+    loop.turnEstimate(turn);
+  }
+
+  /// Turns what is kept in the earth's axes after a reset of the heading. Returns where north has gone.
+  template <class Loop>
+  DCM_SHARED Vector2<Unit<T>> turnEstimates(Angle<T> angle, Loop& loop) {
+    const auto by = sineCosine(angle);
+    const Vector2<Unit<T>> north(by.cosine, by.sine);
+    loop.states.set(state::Velocity(), turned(loop.states[state::Velocity()], north));
+    if (Loop::mayBeAided) {
+      loop.states.set(state::Wind(), turned(loop.states[state::Wind()], north));
+      loop.states.set(state::North(), turned(loop.states[state::North()], north));
+    }
+    loop.states.set(state::FieldBend(), Angle<T>());
+    gravity.turnAboutDown(north);
+    return north;
+  }
+
+  /// Returns the velocity's variance. An aided one starts as unknown.
+  template <class Loop>
+  static DCM_INLINE N stopVelocity(Loop& loop) {
+    loop.states.set(state::Velocity(), Vector2<Speed<T>>());
+    loop.states.set(state::SinkRate(), Speed<T>());
+    return Loop::mayBeAided && loop.now.isAided() ? N(state::Velocity::first * state::Velocity::first) : N(1);
   }
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(bias_, velocity_);
+    fields(bias_, activity, gravity, frozen_, drift_, clipping_, overRange_);
   }
 
   Vector3<Rate<T>> bias_;
-  Vector2<Speed<T>> velocity_;
+
+ private:
+  using Drift = Wide<T, -1>;
+
+  static constexpr float hardestPush = 5.0F;  // m/s/√s: the velocity's walk with no accelerometer to go by
+
+  /// Part of a blow that clips goes unmeasured. Clipping that goes on is vibration, which averages out.
+  template <class Loop>
+  DCM_INLINE N velocityNoise(const Period<T>& last, const Loop& loop) {
+    const bool isBlow = last.hasClipped && clipping_ < N(0.1F);
+    holdPeak(clipping_, last.hasClipped ? N(1) : N(), weightAt(last.span, N(1)));
+    if (DCM_RARELY(isBlow)) {
+      return N(hardestPush * hardestPush);
+    }
+    const N walk = !last.hasForce                             ? N(hardestPush)
+                   : !Loop::mayBeAided || !loop.now.isAided() ? N(tuning::velocityWalk)
+                   : loop.now.hasGroundVelocity() ||
+                           (loop.now.velocity == Rank::speedSensor && loop.now.vehicle == Vehicle::car)
+                       ? N(tuning::aidedWalk)
+                       : noise::vehicleWalk<N>(loop.now.vehicle);
+    return squared(walk) * last.span;
+  }
+
+  FrozenGyro<T> frozen_;
+  Vector3<Drift> drift_;  ///< the low-passed rate of the corrections, in the body's axes
+  N clipping_ = N();
+  N overRange_ = N();
 };
 
 }  // namespace detail

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../aiding/source.hpp"
+#include "../policy/hooks.hpp"
+#include "../policy/samples.hpp"
+#include "../policy/settings.hpp"
 
 namespace dcm {
 
@@ -11,6 +14,8 @@ namespace dcm {
 template <class T>
 class CompensatedGravity {
  public:
+  static constexpr detail::Stage stage = detail::Stage::gravity;
+
   template <class Loop>
   void receive(const detail::GpsSample<T>& fix, Loop& /*loop*/) {
     if (sensor_.state() != Aiding::inUse) {
@@ -35,11 +40,11 @@ class CompensatedGravity {
     if (gps_.state() != Aiding::inUse && sensor_.state() != Aiding::inUse) {
       speed_ -= speed_ * Turn<T>(period.duration * Turn<T>(1 / fadeTime));
     }
-    if (!loop.hasForce() || !loop.knows(detail::Fact::tiltAligned)) {
+    if (!period.hasForce || !loop.arbiter.knowsTilt()) {
       return;
     }
     Vector2<Acceleration<T>> leak = period.acceleration;
-    if (loop.settings.vehicle != Vehicle::free) {
+    if (detail::goesNoseFirst(loop.settings.vehicle)) {
       const Vector3<Acceleration<T>> centripetal(0, period.rate.z * speed_, -(period.rate.y * speed_));
       // The mean acceleration belongs to the middle of the period, when the body was half a turn back.
       const Vector3<Turn<T>> halfTurn = period.rate * detail::half(period.duration);
@@ -57,19 +62,17 @@ class CompensatedGravity {
   }
 
  private:
-  friend struct detail::Version1<T>;
-
   static constexpr float fadeTime = 10.0F;  // s, for a speed that nothing renews
 
-  void take(detail::AidingSource<T>& source, Speed<T> speed) {
+  void take(detail::Presence<T>& source, Speed<T> speed) {
     source.hear();
-    source.use();
+    source.judge(Aiding::inUse);
     speed_ = speed;
   }
 
   Speed<T> speed_ = Speed<T>();
-  detail::AidingSource<T> gps_;
-  detail::AidingSource<T> sensor_;
+  detail::Presence<T> gps_;
+  detail::Presence<T> sensor_;
 };
 
 }  // namespace dcm

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../policy/hooks.hpp"
+#include "../policy/period.hpp"
 
 namespace dcm {
 
@@ -8,10 +9,12 @@ namespace dcm {
 template <class T>
 class Gravity {
  public:
+  static constexpr detail::Stage stage = detail::Stage::gravity;
+
   template <class Loop>
   void correct(const Period<T>& period, Loop& loop) {
-    if (loop.hasForce() && loop.knows(detail::Fact::tiltAligned)) {
-      const Vector2<Angle<T>> lean = loop.attitude.horizontal(detail::normalized(loop.force));
+    if (period.hasForce && loop.arbiter.knowsTilt()) {
+      const Vector2<Angle<T>> lean = detail::horizontal(detail::normalized(period.impulse));
       loop.controller.observeTilt(loop, {-lean.y, lean.x}, Noise<T>(0.05F), period.duration);
     }
   }

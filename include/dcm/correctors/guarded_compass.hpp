@@ -1,205 +1,205 @@
 #pragma once
 
-#include "../controllers/velocity.hpp"
-#include "field_guard.hpp"
-#include "field_latency.hpp"
-#include "frozen_field.hpp"
+#include "../aiding/source.hpp"
+#include "../learners/hard_iron.hpp"
+#include "../models/noise.hpp"
+#include "../models/observations.hpp"
 
 namespace dcm {
+namespace detail {
 
-/// The magnetometer of Filter and LightFilter. It corrects heading alone, and only as far as the field still
-/// looks like the earth's: the further it strays the less a sample counts, until it is ignored.
+/// GuardedCompass itself.
 template <class T>
-class GuardedCompass {
+class Compass {
+  using N = Rough<T>;
+  using Profile = Vector2<Field<T>>;  ///< the field's horizontal and vertical part, which no heading changes
+
  public:
+  static constexpr Stage stage = Stage::compass;
+  using States = List<state::FieldBend>;
+  using Learners = List<HardIron<T>>;
+
   template <class Loop>
-  DCM_INLINE void receive(const detail::FieldSample<T>& sample, Loop& loop) {
-    if (source_.isDue() && loop.knows(Fact::tiltAligned) && !canWait(loop)) {
-      take(sample.field, loop);
+  DCM_INLINE void testify(const Period<T>& period, Situation& now, const Loop& loop) {
+    presence_.advance(period.duration);
+    if (presence_.isLive() && !loop.status.has(Flag::compassOutvoted)) {
+      raiseTo(now.heading, Rank::compass);
     }
   }
 
   template <class Loop>
-  DCM_INLINE void correct(const Period<T>& period, Loop& /*loop*/) {
+  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::tracksVelocity, "dcm: GuardedCompass needs KalmanController or CascadeController.");
-    source_.advance(period.duration);
+    loop.status.set(Flag::magnetometerFrozen, loop.magnetometer.isFrozen());
+    if (loop.magnetometer.hasReading && loop.arbiter.knowsTilt()) {
+      take(period.rate, loop);
+    } else if (loop.magnetometer.isFrozen()) {
+      loop.status.set(Flag::magneticDisturbance);
+    }
   }
 
-  Aiding aiding() const { return source_.state(); }
+  template <class Loop>
+  DCM_INLINE void alignToField(Loop& loop) {
+    take({}, loop);
+  }
+
+  Aiding aiding() const { return presence_.state(); }
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source_, guard_, frozen_);
+    fields(presence_, learned_, recent_, settled_, lasting_, deviation_, usualDeviation_, heldFor_,
+           calibration_);
   }
 
  private:
-  friend struct detail::Version1<T>;
-  using Fact = detail::Fact;
-  using Guard = detail::FieldGuard<T>;
-  using Share = typename Guard::Share;
+  template <class>
+  friend struct OlderState;
 
-  static constexpr float quiet = 0.1F;           // rad·√s of noise, in a clean field
-  static constexpr float perDeviation = 1.2F;    // the same, for a deviation as large as the field
-  static constexpr float steepest = 7.0F;        // the tangent of the dip
-  static constexpr float turning = 0.2F;         // rad/s
-  static constexpr float gate = 2.0F;            // standard deviations
-  static constexpr float widestGate = 0.08F;     // rad of deviation, beyond which the gyro overrules nothing
-  static constexpr float widestCaught = 0.15F;   // the same, once a disturbance is caught
-  static constexpr float secondOpinion = 0.45F;  // rad·√s, while GPS sees the heading too
-  static constexpr float timing = 0.1F;          // s: so much of a turn widens the gate
-  static constexpr float patience = 4.0F;       // s for which the gyro outweighs a field that has only turned
-  static constexpr float outvotedAngle = 0.5F;  // rad: more than a declination that was never set
+  static constexpr float steepest = 7.0F;  // the tangent of the dip
 
   template <class Loop>
-  DCM_OUT_OF_LINE void take(const Vector3<Field<T>>& sample, Loop& loop) {
-    const TimeStep<T> span = detail::smaller(source_.hear(), TimeStep<T>(0.25F));
-    const Vector3<Rate<T>> rate = loop.rate - loop.controller.bias();
-    const Rate<T> speed = detail::roughLength(rate);
-    const bool isStale = frozen_.watch(sample, speed, span);
-    loop.status.set(Flag::magnetometerFrozen, frozen_.isFrozen());
-    if (DCM_RARELY(isStale)) {
-      if (frozen_.isFrozen()) {
-        reject(loop);
-      }
+  DCM_OUT_OF_LINE void take(const Vector3<Rate<T>>& rate, Loop& loop) {
+    const N span(smaller(presence_.hear(), TimeStep<T>(0.25F)));
+    const Vector3<Field<T>> field = loop.attitude.toEarth(loop.magnetometer.less(loop.magnetometer.iron));
+    const Vector2<Unit<T>> direction = normalized(horizontal(field));
+    const Profile profile(dot(direction, horizontal(field)), field.z);
+    const Angle<T> error = wrapped(loop.settings.declination + loop.states[state::CompassOffset()] -
+                                   arcTangent(field.y, field.x));
+    if (DCM_RARELY(!isAngle(error))) {
+      return;  // nor is the declination
+    }
+    if (DCM_RARELY(heldFor_ == N())) {
+      assign(learned_, profile);
+      assign(recent_, profile);
+      assign(settled_, profile);
+    }
+    if (DCM_RARELY(!loop.arbiter.knowsHeading() || calibration_ != loop.magnetometer.calibration)) {
+      align(profile, error, loop);
       return;
     }
-
-    const Vector3<Field<T>> field = loop.attitude.toEarth(detail::fieldNow(sample, loop));
-    const Vector2<Share> direction = detail::normalized(detail::horizontal(field));
-    const Angle<T> error = detail::wrapped(loop.settings.declination + loop.estimate(state::CompassOffset()) -
-                                           detail::arcTangent(field.y, field.x));
-    const Angle<T> size = loop.knows(Fact::headingAligned) ? detail::absolute(error) : Angle<T>();
-    if (DCM_RARELY(!detail::isAngle(error) || (Loop::mayConfirmHeading && isOutvoted(size, loop)))) {
-      reject(loop);
-      return;
+    const N change = watchProfile(profile, span, loop.controller.tiltVariance(loop));
+    lowPass(lasting_, N(error), weightOver(span, tuning::monitorTime));
+    const bool isLeftOut = Loop::States::template has<state::CompassOffset>() && isOutvoted(error, loop);
+    if (!isLeftOut) {
+      fuse(error, direction, rate, change, span, loop);
     }
-
-    typename Guard::Reading reading = {{dot(direction, detail::horizontal(field)), field.z},
-                                       size,
-                                       beyondGate(size, speed, loop),
-                                       span,
-                                       speed > Rate<T>(turning),
-                                       loop.isSettled()};
-    const bool changed = loop.knows(Fact::compassChanged);
-    loop.note(Fact::compassChanged, false);
-    if (DCM_RARELY(guard_.isSpent() || (changed && !guard_.isFamiliar(reading.profile)))) {
-      guard_.adopt(reading.profile);
-      realign(reading, loop);
-    } else if (DCM_RARELY(changed ||
-                          (source_.hasBeen(Aiding::rejected, patience) && guard_.hasOnlyTurned(size)))) {
-      realign(reading, loop);  // it was the gyro, or the old calibration, that erred
-    }
-    const bool rejected =
-        guard_.rejects(reading, !Loop::learnsIron) || (size > Angle<T>(outvotedAngle) && isConfirmed(loop));
-    if (Loop::isKalman) {
-      loop.controller.disputeHeading(size, rejected && guard_.isFamiliar(reading.profile));
-    }
-    if (rejected) {
-      reject(loop);
-      return;
-    }
-    loop.status.set(Flag::magneticDisturbance, false);
-    if (!reading.tiltKnown && isConfirmed(loop)) {
-      source_.align();
-      return;
-    }
-    source_.use();
-    if (DCM_RARELY(!loop.knows(Fact::headingAligned))) {
-      loop.alignHeading(error, Angle<T>(Loop::firstGuess));
-      return;
-    }
-    const bool besideGps = Loop::mayBeAided && loop.knows(Fact::travelling) &&
-                           loop.knows(Fact::gpsConfirmsHeading) &&
-                           (!Loop::takesReports || loop.velocityOwner.isOffered(detail::VelocitySource::gps));
-    const Vector2<Noise<T>> noise(besideGps ? Noise<T>(secondOpinion) : Noise<T>(quiet),
-                                  guard_.deviation() * detail::Wide<T, 3>(perDeviation));
-    const Vector2<Angle<T>> byTilt = tiltJacobian(direction);
-    loop.headingAge.restart();
-    loop.controller.observeCompass(
-        loop, {error, detail::roughLength(noise), span, byTilt, latencyJacobian(byTilt, rate, loop)});
+    const bool isDisturbed = isLeftOut || larger(deviation_, half(absolute(lasting_))) > N(tuning::disturbed);
+    loop.status.set(Flag::magneticDisturbance, isDisturbed);
+    presence_.judge(isDisturbed ? Aiding::rejected : Aiding::inUse);
   }
 
   template <class Loop>
-  DCM_INLINE void reject(Loop& loop) {
-    source_.reject();
-    loop.status.set(Flag::magneticDisturbance);
-  }
-
-  /// Lets the reading set the heading, unless another reference vouches for the old one.
-  template <class Loop>
-  static DCM_INLINE void realign(typename Guard::Reading& reading, Loop& loop) {
-    reading.innovation = reading.excess = Angle<T>();
-    if (!isConfirmed(loop)) {
-      loop.note(Fact::headingAligned, false);
+  DCM_INLINE void align(const Profile& profile, Angle<T> error, Loop& loop) {
+    if (calibration_ != loop.magnetometer.calibration) {
+      calibration_ = loop.magnetometer.calibration;
+      heldFor_ = deviation_ = N();
     }
+    assign(recent_, profile);
+    assign(settled_, profile);
+    lasting_ = N();
+    presence_.judge(Aiding::inUse);
+    loop.status.set(Flag::compassOutvoted, false);
+    loop.arbiter.requestHeading(Rank::compass, error, N(state::Heading::first));
   }
 
-  /// The samples that take the slow step cost the most already, so the compass takes a later one if that
-  /// comes in time.
-  template <class Loop>
-  DCM_INLINE bool canWait(const Loop& loop) const {
-    const bool busy = loop.elapsed == TimeStep<T>() || loop.isPressedForTime(loop.elapsed) ||
-                      (Loop::spreadsWork && loop.isPeriodOver());
-    return busy && !guard_.isSpent() && !source_.isSilentFor(1.5F * Loop::Controller::period);
+  /// Learns the earth's strength and dip, as far as the tilt is known, and how far the field deviates from
+  /// them. Returns how far they have just moved. Both are shares of the horizontal field, which gives the
+  /// heading.
+  ///
+  /// A deviation that is unusual for this place teaches nothing. One that stays the same becomes usual, and
+  /// meanwhile wears down the old field's standing, so that it is adopted.
+  DCM_INLINE N watchProfile(const Profile& profile, N span, N tiltVariance) {
+    const N perField =
+        N(1) / (N(larger(learned_.x, Field<T>(roughLength(learned_) * Unit<T>(0.2F)))) + N(1e-12F));
+    const N change = smaller(N(roughLength(profile - recent_)) * perField, N(8));
+    lowPassEach(recent_, profile, weightOver(span, tuning::changeTime));
+    lowPassEach(settled_, recent_, weightOver(span, tuning::deviationTime));
+    const N off = smaller(N(roughLength(recent_ - learned_)) * perField, N(1));
+    holdPeak(deviation_, off, weightOver(span, tuning::deviationTime));
+
+    const bool isAnother = off > N(tuning::disturbed / 2) &&
+                           N(roughLength(recent_ - settled_)) * perField < off * N(tuning::sameField);
+    heldFor_ = isAnother ? larger(heldFor_ - span, span) : smaller(heldFor_ + span, N(tuning::fieldTime));
+    lowPass(usualDeviation_, smaller(deviation_, N(tuning::mostUsual)), weightOver(span, tuning::usualTime));
+    const N memory = heldFor_ / (N(1) + tiltVariance * N(200)) + span;
+    const N distrust =
+        squared((off * N(tuning::fieldTrust) + unusualDeviation() * N(tuning::unusualTrust)) * heldFor_);
+    lowPassEach(learned_, recent_, span / (memory + memory * distrust));
+    return change;
   }
 
-  template <class Loop>
-  static DCM_INLINE bool isConfirmed(const Loop& loop) {
-    return Loop::mayConfirmHeading && loop.knows(Fact::headingAligned) &&
-           (loop.knows(Fact::gpsConfirmsHeading) || loop.knows(Fact::instrumentConfirmsHeading));
+  DCM_SHARED N unusualDeviation() const {
+    return larger(deviation_ - usualDeviation_ * N(tuning::unusual), N());
   }
 
-  /// A compass that another reference has contradicted stays out until it agrees again, or is the only one.
-  /// What GPS showed before the two fell out is no vote: the estimate may have been upset since.
+  /// A compass that a better source has contradicted in a clean field stays out until it agrees again, as far
+  /// as the heading is still known.
   template <class Loop>
-  static DCM_INLINE bool isOutvoted(Angle<T> size, Loop& loop) {
+  DCM_INLINE bool isOutvoted(Angle<T> error, Loop& loop) const {
     const bool was = loop.status.has(Flag::compassOutvoted);
-    const bool hasVote = loop.knows(Fact::gpsHasVoted) || loop.knows(Fact::instrumentConfirmsHeading);
-    const bool outvoted = (hasVote || (was && (isConfirmed(loop) || loop.velocityOwner.isAided()))) &&
-                          size > (was ? Angle<T>(outvotedAngle / 2) : Angle<T>(outvotedAngle));
-    loop.note(Fact::gpsHasVoted, false);
-    loop.status.set(Flag::compassOutvoted, outvoted);
-    return outvoted;
+    const N allowed = was ? N(tuning::outvoted / 2) : N(tuning::outvoted);
+    const bool is =
+        (was || (loop.now.heading > Rank::compass && deviation_ < N(tuning::disturbed))) &&
+        squaredExcess(N(absolute(error)), allowed) > timesTwoTo<2>(loop.controller.headingVariance(loop));
+    loop.status.set(Flag::compassOutvoted, is);
+    return is;
   }
 
-  /// The innovation gate. A magnet to one side turns the field, and hardly changes its strength or dip. Once
-  /// it is caught, no allowance for timing lets it go.
+  /// Two measurements: the reading is heading plus bend, and the bend is zero as far as the field looks
+  /// clean.
   template <class Loop>
-  DCM_INLINE Angle<T> beyondGate(Angle<T> size, Rate<T> speed, const Loop& loop) const {
-    const bool caught = loop.status.has(Flag::magneticDisturbance);
-    const Angle<T> deviation = loop.headingDeviation();
-    if (!(caught || guard_.isProven()) || isConfirmed(loop) ||
-        deviation > (caught ? Angle<T>(widestCaught) : Angle<T>(widestGate))) {
-      return Angle<T>();
+  DCM_INLINE void fuse(Angle<T> error, const Vector2<Unit<T>>& direction, const Vector3<Rate<T>>& rate,
+                       N change, N span, Loop& loop) {
+    const N perSecond = N(1) / span;
+    const Angle<T> bend = wrapped(loop.states[state::FieldBend()]);
+    loop.states.set(state::FieldBend(), bend);
+    CompassReading<T> reading;
+    reading.innovation = N(wrapped(error - bend));
+    reading.byTilt =
+        direction * bounded(Angle<T>(-learned_.y / larger(learned_.x, Field<T>(1e-4F))), Angle<T>(steepest));
+    reading.byLatency = N();
+    const N rateSquared(dot(rate, rate));
+    if (Loop::States::template has<state::MagnetometerLatency>() &&
+        rateSquared > N(tuning::briskTurn * tuning::briskTurn)) {
+      reading.byLatency =
+          -dot(Vector3<N>(loop.attitude.toEarth(rate)), Vector3<N>(reading.byTilt.x, reading.byTilt.y, 1));
     }
-    const Angle<T> smear = caught ? Angle<T>() : Angle<T>(speed * Turn<T>(timing));
-    return detail::larger(size - deviation * detail::Wide<T, 3>(gate) - smear, Angle<T>());
+    reading.variance = perSecond * N(tuning::fieldNoise * tuning::fieldNoise);
+    reading.bendNoise = noise::bendWalkSquared(change, rateSquared) * span;
+    loop.controller.observeCompass(loop, reading);
+
+    // The monitor: what no deviation explains may be the heading's error, unless a better source sees that.
+    const N unexplained =
+        squaredExcess(absolute(lasting_), N(tuning::usualBend) + deviation_ * N(tuning::bendExplained));
+    const bool isSecond = loop.now.heading > Rank::compass;
+    if (DCM_RARELY(unexplained > N()) && !isSecond) {
+      loop.controller.widenHeadingAgainstBend(loop, unexplained * span * N(tuning::headingEager));
+    }
+    const N density = noise::zeroBend(deviation_) + (isSecond ? N(tuning::secondOpinion) : N());
+    // A bend that comes with an unusual deviation is a magnet's, and does not average out.
+    const N magnet = smaller(absolute(lasting_), unusualDeviation() * N(tuning::bendPerUnusual));
+    loop.controller.observeZeroBend(loop,
+                                    (squared(density) + squared(magnet) * N(tuning::magnetTime)) * perSecond,
+                                    isSecond ? N() : lasting_);
   }
 
-  /// A tilt error about the field's own direction swings its vertical part sideways.
-  DCM_INLINE Vector2<Angle<T>> tiltJacobian(const Vector2<Share>& direction) const {
-    const Vector2<Field<T>>& learned = guard_.learned();
-    if (!(learned.x > Field<T>())) {
-      return {};
-    }
-    return direction * detail::bounded(Angle<T>(-learned.y / learned.x), Angle<T>(steepest));
-  }
-
-  /// A late sample looks like an attitude error of minus the turn since. In slow motion other errors swamp
-  /// that.
-  template <class Loop>
-  static DCM_INLINE Rate<T> latencyJacobian(const Vector2<Angle<T>>& byTilt, const Vector3<Rate<T>>& rate,
-                                            const Loop& loop) {
-    if (!Loop::States::template has<state::MagnetometerLatency>() ||
-        detail::taxicabLength(rate) < Rate<T>(2 * turning)) {
-      return Rate<T>();
-    }
-    return -dot(loop.attitude.toEarth(rate), Vector3<Angle<T>>(byTilt.x, byTilt.y, 1));
-  }
-
-  detail::AidingSource<T> source_;
-  Guard guard_;
-  detail::FrozenField<T> frozen_;
+  Presence<T> presence_;
+  Profile learned_;
+  Profile recent_;
+  Profile settled_;
+  N lasting_ = N();  ///< the low-passed error
+  N deviation_ = N();
+  N usualDeviation_ = initially<N>(tuning::firstDeviation);
+  N heldFor_ = N();  ///< the seconds that `learned_` stands for
+  uint8_t calibration_ = 0;
 };
+
+}  // namespace detail
+
+/// The magnetometer of Filter and LightFilter. It corrects heading alone. Steel and magnets bend the field,
+/// and the bend is a state: the further strength and dip stray, the more freely it moves, so that the gyro
+/// carries the heading. One reading is fused in each period.
+template <class T>
+class GuardedCompass : public detail::Compass<T> {};
 
 }  // namespace dcm

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../policy/hooks.hpp"
+#include "../policy/period.hpp"
 
 namespace dcm {
 
@@ -9,6 +10,8 @@ namespace dcm {
 template <class T>
 class LeverArm {
  public:
+  static constexpr detail::Stage stage = detail::Stage::leverArm;
+
   struct Settings {
     /// r: from the IMU to that point, in the body's axes. Metres, up to 100.
     Vector3<Speed<T>> leverArm;
@@ -22,8 +25,10 @@ class LeverArm {
       return;
     }
     const Vector2<Speed<T>> lead =
-        loop.attitude.horizontal(cross(loop.rate - loop.controller.bias(), Vector3<Rate<T>>(arm)));
-    period.velocityChange += lead - lead_;
+        loop.attitude.horizontal(cross(period.lastReading - loop.controller.bias(), Vector3<Rate<T>>(arm)));
+    period.impulse.x += lead.x - lead_.x;
+    period.impulse.y += lead.y - lead_.y;
+    period.acceleration = detail::horizontal(period.impulse) * period.frequency;
     lead_ = lead;
   }
 

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "field_latency.hpp"
+#include "../aiding/situation.hpp"
+#include "../aiding/source.hpp"
+#include "../arithmetic/trigonometry.hpp"
+#include "../policy/hooks.hpp"
 
 namespace dcm {
 
@@ -9,19 +12,29 @@ namespace dcm {
 template <class T>
 class MagneticHeading {
  public:
+  static constexpr detail::Stage stage = detail::Stage::compass;
+
   template <class Loop>
-  void receive(const detail::FieldSample<T>& sample, Loop& loop) {
-    if (source_.isDue() && loop.knows(detail::Fact::tiltAligned)) {
-      const auto field = loop.attitude.horizontal(detail::fieldNow(sample.field, loop));
-      loop.fuseHeading(detail::wrapped(loop.settings.declination - detail::arcTangent(field.y, field.x)),
-                       Noise<T>(0.1F), source_.hear());
-      source_.use();
+  DCM_INLINE void testify(const Period<T>& period, detail::Situation& now, const Loop& /*loop*/) {
+    source_.advance(period.duration);
+    if (source_.isLive()) {
+      detail::raiseTo(now.heading, detail::Rank::compass);
     }
   }
 
   template <class Loop>
-  void correct(const Period<T>& period, Loop& /*loop*/) {
-    source_.advance(period.duration);
+  DCM_INLINE void correct(const Period<T>& /*period*/, Loop& loop) {
+    if (loop.magnetometer.hasReading && source_.isDue()) {
+      alignToField(loop);
+    }
+  }
+
+  template <class Loop>
+  DCM_SHARED void alignToField(Loop& loop) {
+    const auto field = loop.attitude.horizontal(loop.magnetometer.less(loop.magnetometer.iron));
+    loop.believeHeading(detail::wrapped(loop.settings.declination - detail::arcTangent(field.y, field.x)),
+                        Noise<T>(0.1F), source_.hear());
+    source_.judge(Aiding::inUse);
   }
 
   Aiding aiding() const { return source_.state(); }
@@ -32,7 +45,7 @@ class MagneticHeading {
   }
 
  private:
-  detail::AidingSource<T> source_;
+  detail::Presence<T> source_;
 };
 
 }  // namespace dcm

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "../loop/loop.hpp"
+#include "../geometry/turning.hpp"
+#include "../policy/hooks.hpp"
+#include "../policy/period.hpp"
 
 namespace dcm {
 
@@ -9,9 +11,11 @@ namespace dcm {
 template <class T>
 class VirtualMagnetometer {
  public:
+  static constexpr detail::Stage stage = detail::Stage::virtualCompass;
+
   template <class Loop>
   void correct(const Period<T>& period, Loop& loop) {
-    loop.fuseHeading(-loop.noseHeading(), Noise<T>(0.1F), period.duration);
+    loop.believeHeading(-detail::noseHeading(loop.attitude), Noise<T>(0.1F), period.duration);
   }
 };
 

@@ -17,7 +17,7 @@ struct Attitude {
   Row north{1, 0, 0};
   Row east{0, 1, 0};
 
-  DCM_SHARED Row down() const { return cross(north, east); }
+  DCM_HOT DCM_SHARED Row down() const { return cross(north, east); }
 
   /// The north and east parts of a body vector.
   template <class S>

@@ -23,6 +23,13 @@ struct Quaternion {
 
 namespace detail {
 
+/// Whether it is near enough to unit length to be meant as one.
+template <class S>
+bool isRotation(const Quaternion<S>& q) {
+  const auto size = q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z;
+  return isWithin(size - decltype(size)(1), decltype(size)(0.5F));
+}
+
 template <class S>
 Quaternion<Like<S, 1>> normalized(const Quaternion<S>& q) {
   const auto scale = inverseRoot(q.w * q.w + q.x * q.x + q.y * q.y + q.z * q.z);

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "../geometry/attitude.hpp"
+#include "../geometry/turning.hpp"
 #include "../renormalizers/none.hpp"
+#include "series.hpp"
 
 namespace dcm {
 namespace detail {
@@ -58,7 +59,7 @@ DCM_OUT_OF_LINE void rotate(Attitude<T>& attitude, const Vector3<Sweep<T>>& angl
 template <class Integrator, class Renormalizer, class T>
 DCM_INLINE void rotateOften(Attitude<T>& attitude, const Vector3<Sweep<T>>& angle) {
   using AfterStep = typename Needed<Renormalizer, Integrator::keepsRotation>::Type;
-  if (DCM_FOR_SIZE) {
+  if (DCM_FOR_SIZE && !DCM_HAS_FPU) {
     rotate<Integrator, AfterStep>(attitude, angle);
   } else if (DCM_RARELY(!isOneStep(Vector3<Turn<T>>(angle)))) {
     // A copy made here lets the angle stay in registers on the usual path.
@@ -66,6 +67,22 @@ DCM_INLINE void rotateOften(Attitude<T>& attitude, const Vector3<Sweep<T>>& angl
   } else {
     rotateOnce<Integrator, AfterStep>(attitude, Vector3<Turn<T>>(angle));
   }
+}
+
+/// Turns the attitude about the north, east and down axes.
+template <class T>
+DCM_OUT_OF_LINE void turnInEarth(Attitude<T>& attitude, const Vector3<Angle<T>>& angle) {
+  if (DCM_RARELY(!isSlight(angle))) {
+    rotate<SeriesIntegrator, NoRenormalizer>(attitude, Vector3<Sweep<T>>(attitude.toBody(angle)));
+    return;
+  }
+  const Vector3<Turn<T>> slight = angle;
+  const typename Attitude<T>::Row down = attitude.down();
+  auto northward = down * slight.y;
+  subtractProduct(northward, attitude.east, slight.z);
+  addProduct(attitude.east, attitude.north, slight.z);
+  subtractProduct(attitude.east, down, slight.x);
+  attitude.north += northward;
 }
 
 }  // namespace detail

@@ -45,7 +45,7 @@ struct SeriesIntegrator {
   }
 
   template <class Row, class Step>
-  static DCM_SHARED void turnRow(Row& row, const Step& sine, const Step& tangent) {
+  DCM_HOT static DCM_SHARED void turnRow(Row& row, const Step& sine, const Step& tangent) {
     detail::addCross(row, detail::plusCross(row, row, tangent), sine);
   }
 

@@ -2,76 +2,118 @@
 #pragma once
 
 #include "../arithmetic/arrays.hpp"
+#include "../arithmetic/rough.hpp"
+#include "../policy/meta.hpp"
 
 namespace dcm {
 namespace detail {
+
+/// A row of H or of F − I, or a direction among the states. Few of its elements are other than zero, and only
+/// those are kept.
+template <class T, uint8_t Count>
+struct SparseRow {
+  DCM_SHARED void set(uint8_t state, Rough<T> element) {
+    uint8_t k = 0;
+    while (k < size && states[k] != state) {
+      ++k;
+    }
+    if (k == size) {
+      if (element == Rough<T>()) {
+        return;
+      }
+      states[size++] = state;
+    }
+    elements[k] = element;
+  }
+
+  // NOLINTNEXTLINE(modernize-use-equals-default,cppcoreguidelines-pro-type-member-init): `size` guards them
+  DCM_INLINE SparseRow() {}
+
+  uint8_t size = 0;
+  uint8_t states[static_cast<unsigned>(Count)];
+  Rough<T> elements[static_cast<unsigned>(Count)];
+};
 
 /// The symmetric matrix P, of which the lower triangle is kept row by row. Every variance is below 1 in fixed
 /// point, so that one format holds all the elements.
 template <class T, uint8_t Count>
 class Covariance {
   static_assert(Count <= 64, "dcm: too many error states.");
+  using N = Rough<T>;
+  using Weight = Wide<T, -1>;
 
  public:
   using Element = Wide<T, 1>;
-  using Weight = Wide<T, -1>;  ///< of a Jacobian
-  using Root = Wide<T, 0>;     ///< of an element
-  using Ratio = Wide<T, 7>;    ///< an innovation, or one over its standard deviation
+  using Root = Wide<T, 0>;  ///< of an element
+  using Row = SparseRow<T, Count>;
 
-  template <class S>
-  struct Array {
-    S at[static_cast<unsigned>(Count)];
+  /// P·hᵀ in units of 2^power, and h·P·hᵀ.
+  struct Projection {
+    Element at[static_cast<unsigned>(Count)];
+    int power;
+    N spread;
   };
-
-  /// A row h of H, or of F − I.
-  using Row = Array<Weight>;
 
   /// P·hᵀ/√S, where S = h·P·hᵀ + R is the innovation's variance. The gain is K = u/√S. No element of u can
   /// exceed its own state's standard deviation, which is what makes this form safe in fixed point.
-  using Whitened = Array<Root>;
+  struct Whitened {
+    Root at[static_cast<unsigned>(Count)];
+  };
 
-  DCM_INLINE Element variance(int i) const { return elements_[rowStart(i) + i]; }
-  DCM_SHARED Element& element(uint8_t i, uint8_t j) {
-    return elements_[i > j ? rowStart(i) + j : rowStart(j) + i];
+  DCM_SHARED_ON_AVR Element variance(uint8_t i) const { return elements_[rowStart(i) + i]; }
+  DCM_SHARED Element& element(uint8_t i, uint8_t j) { return elements_[indexOf(i, j)]; }
+
+  DCM_HOT DCM_OUT_OF_LINE void project(const Row& h, Projection& p) const {
+    Weight weights[static_cast<unsigned>(Count)];
+    p.power = scale(h, weights);
+    if (DCM_RARELY(h.size == 0)) {
+      weights[0] = Weight();
+    }
+    column(p.at, h.size == 0 ? uint8_t{0} : h.states[0], weights[0], Bool<false>());
+    for (uint8_t k = 1; k < h.size; ++k) {
+      column(p.at, h.states[k], weights[k], Bool<true>());
+    }
+    Element sum = Element();
+    for (uint8_t k = 0; k < h.size; ++k) {
+      sum += p.at[h.states[k]] * weights[k];
+    }
+    p.spread = raisedBy(N(larger(sum, Element())), 2 * p.power);
   }
 
-  /// Returns h·P·hᵀ, and adds P·hᵀ to `sum`, which is zero. Fixed point counts that in units of 2, so that u
-  /// can take its place. Rows are sparse, and their zeros are passed over: at compile time, in a build for
-  /// speed.
-  DCM_SHARED Element project(const Row& h, Array<Root>& sum) const {
-    DCM_UNROLL
-    for (uint8_t i = 0; i < Count; ++i) {
-      if (h.at[i] != Weight()) {
-        addColumn(sum.at, i, inUnitsOf<1>(h.at[i]));
+  /// h·P·hᵀ alone.
+  DCM_HOT DCM_OUT_OF_LINE N spread(const Row& h) const {
+    Weight weights[static_cast<unsigned>(Count)];
+    const int power = scale(h, weights);
+    Element sum = Element();
+    for (uint8_t k = 0; k < h.size; ++k) {
+      Element before = Element();
+      for (uint8_t l = 0; l < k; ++l) {
+        before += elements_[indexOf(h.states[k], h.states[l])] * weights[l];
       }
+      sum += (before + before + variance(h.states[k]) * weights[k]) * weights[k];
     }
-    Element spread = Element();
-    DCM_UNROLL
-    for (uint8_t i = 0; i < Count; ++i) {
-      if (h.at[i] != Weight()) {
-        spread += inUnitsOf<-1>(sum.at[i]) * h.at[i];
-      }
-    }
-    return spread;
+    return raisedBy(N(larger(sum, Element())), 2 * power);
   }
 
   /// P ← F·P·Fᵀ, for an F that adds f·x to state i and leaves the others. Any transition is a few of these.
-  DCM_SHARED void propagate(uint8_t i, const Row& f) {
-    Array<Root> added = {};
-    const Element spread = project(f, added);
-    DCM_UNROLL
-    for (uint8_t j = 0; j < Count; ++j) {
-      element(i, j) += inUnitsOf<-1>(added.at[j]);
+  DCM_HOT DCM_OUT_OF_LINE void propagate(uint8_t i, const Row& f) {
+    Projection p;
+    project(f, p);
+    Element* at = elements_ + rowStart(i);
+    for (uint8_t j = 0; j < i; ++j) {
+      *at++ += moved(p.at[j], p.power);
     }
-    element(i, i) += inUnitsOf<-1>(added.at[i]) + spread;
+    *at += moved(p.at[i], p.power) + as<Element>(p.spread);
+    for (uint8_t j = i; j < Count; ++j) {
+      elements_[rowStart(j) + i] += moved(p.at[j], p.power);
+    }
   }
 
   /// P ← P + Q for `count` states from `first` on, up to a ceiling. One that has grown well past it, because
   /// nothing observes it, starts afresh there.
-  DCM_FAST_INLINE void addNoise(uint8_t first, uint8_t count, Element added, Element ceiling) {
-    DCM_UNROLL
+  DCM_SHARED void addNoise(uint8_t first, uint8_t count, Element added, Element ceiling) {
     for (uint8_t i = first; i < first + count; ++i) {
-      Element& own = element(i, i);
+      Element& own = elements_[rowStart(i) + i];
       const Element before = larger(own, Element());
       own = before + added;
       if (DCM_RARELY(own > ceiling)) {
@@ -79,6 +121,16 @@ class Covariance {
         if (before > ceiling + timesTwoTo<-3>(ceiling)) {
           reset(i, 1, ceiling);
         }
+      }
+    }
+  }
+
+  /// P ← P + variance·g·gᵀ: noise that moves several states together.
+  DCM_OUT_OF_LINE void addNoise(const Row& g, N variance) {
+    for (uint8_t k = 0; k < g.size; ++k) {
+      const N weight = g.elements[k] * variance;
+      for (uint8_t l = 0; l <= k; ++l) {
+        element(g.states[k], g.states[l]) += as<Element>(g.elements[l] * weight);
       }
     }
   }
@@ -93,32 +145,37 @@ class Covariance {
     }
   }
 
-  /// Fills u, which is zero, and returns the innovation over its standard deviation √S.
-  DCM_INLINE Ratio whiten(const Row& h, const Element& noiseVariance, Ratio innovation, Whitened& u) const {
-    constexpr float leastVariance = 1e-8F;  // ten steps of fixed point
-    const auto scale = inverseRoot(larger(project(h, u), Element()) + noiseVariance + Element(leastVariance));
-    DCM_UNROLL
-    for (uint8_t i = 0; i < Count; ++i) {
-      u.at[i] = inUnitsOf<-1>(u.at[i]) * scale;
+  /// Turns the states i and i + 1, which are a horizontal vector.
+  DCM_OUT_OF_LINE void rotate(uint8_t i, Element cosine, Element sine) {
+    const auto next = static_cast<uint8_t>(i + 1);
+    Element mirror = element(i, next);
+    for (uint8_t j = 0; j < Count; ++j) {
+      rotatePair(element(i, j), j == i ? mirror : element(next, j), cosine, sine);
+      if (j == i) {
+        ++j;
+        rotatePair(element(i, j), element(j, j), cosine, sine);
+      }
     }
-    return innovation * scale;
+    rotatePair(element(i, i), element(i, next), cosine, sine);
+    rotatePair(mirror, element(next, next), cosine, sine);
   }
 
-  /// The update P ← P − K·S·Kᵀ, which is P − u·uᵀ.
-  DCM_FAST_INLINE void update(const Whitened& u) {
-    if (DCM_FOR_SIZE) {
-      update(u, u, 0);
-      return;
-    }
+  /// Fills u, and returns 1/√S.
+  DCM_HOT DCM_OUT_OF_LINE N whiten(const Row& h, N noiseVariance, Whitened& u) const {
+    Projection p;
+    project(h, p);
+    const N scale = inverseRoot(p.spread + noiseVariance + roundingOf(p, N()));
+    const auto each = factor(raisedBy(scale, p.power));
     DCM_UNROLL
     for (uint8_t i = 0; i < Count; ++i) {
-      addScaled(elements_ + rowStart(i), u.at, -u.at[i], static_cast<uint8_t>(i + 1));
+      u.at[i] = p.at[i] * each;
     }
+    return scale;
   }
 
-  /// The Schmidt update, after a correction by k in place of u: P ← P − k·uᵀ − (u − k)·kᵀ. It is Joseph's
-  /// form, and so holds for any gain. `reach` says that k is zero from there on.
-  DCM_SHARED void update(const Whitened& u, const Whitened& k, uint8_t reach) {
+  /// The update P ← P − K·S·Kᵀ, which is P − u·uᵀ, after a correction by k in place of u (Schmidt's):
+  /// P ← P − u·uᵀ + (u − k)·(u − k)ᵀ. It is Joseph's form, and so holds for any gain.
+  DCM_HOT DCM_OUT_OF_LINE void update(const Whitened& u, const Whitened& k) {
     Element* row = elements_;
     DCM_UNROLL
     for (uint8_t length = 1; length <= Count; row += length, ++length) {
@@ -128,7 +185,7 @@ class Covariance {
       }
       const Root withheld = used - u.at[length - 1];
       if (withheld != Root()) {
-        addScaled(row, k.at, withheld, length < reach ? length : reach);
+        addScaled(row, k.at, withheld, length);
       }
     }
   }
@@ -139,20 +196,56 @@ class Covariance {
   }
 
  private:
-  static DCM_INLINE constexpr int rowStart(int row) {
-    return static_cast<int>(static_cast<unsigned>(static_cast<uint8_t>(row) * static_cast<uint8_t>(row + 1)) /
-                            2);
+  static DCM_INLINE constexpr int rowStart(uint8_t row) {
+    return static_cast<int>(static_cast<unsigned>(row * static_cast<uint8_t>(row + 1)) / 2);
   }
 
-  /// Down to the diagonal a column is the same as its row. Below, it has one element in each row.
-  DCM_SHARED void addColumn(Root* sum, uint8_t i, Wide<T, -2> weight) const {
-    int at = rowStart(i);
-    addScaled(sum, elements_ + at, weight, static_cast<uint8_t>(i + 1));
-    at += i;
+  static DCM_INLINE int indexOf(uint8_t i, uint8_t j) { return i > j ? rowStart(i) + j : rowStart(j) + i; }
+
+  /// What S must have to spare, so that rounding cannot take a variance below zero.
+  static DCM_INLINE RoughNumber roundingOf(const Projection& p, RoughNumber /*kind*/) {
+    return p.spread.timesTwoTo(-12) + RoughNumber(1).timesTwoTo(2 * p.power - 29);
+  }
+  template <class S>
+  static DCM_INLINE S roundingOf(const Projection& p, S /*kind*/) {
+    return p.spread * S(1e-6F) + S(1e-20F);
+  }
+
+  template <class Int, int FractionBits>
+  static DCM_INLINE Element moved(Fixed<Int, FractionBits> x, int power) {
+    return x.fromRaw(shift(x.raw(), power));
+  }
+  template <class S>
+  static DCM_INLINE S moved(S x, int /*power*/) {
+    return x;
+  }
+
+  static DCM_SHARED void rotatePair(Element& x, Element& y, Element cosine, Element sine) {
+    const Element first = x * cosine - y * sine;
+    y = x * sine + y * cosine;
+    x = first;
+  }
+
+  /// Brings a row within ±½, and returns by what power of two.
+  static DCM_INLINE int scale(const Row& h, Weight* weights) {
+    int largest = -200;
+    for (uint8_t k = 0; k < h.size; ++k) {
+      const int power = powerOf(h.elements[k]) + 1;
+      largest = power > largest ? power : largest;
+    }
+    for (uint8_t k = 0; k < h.size; ++k) {
+      weights[k] = as<Weight>(h.elements[k], -largest);
+    }
+    return largest;
+  }
+
+  /// Column i times a weight, in place of the sum or added to it.
+  template <bool Adds>
+  DCM_INLINE void column(Element* sum, uint8_t i, Weight weight, Bool<Adds> /*adds*/) const {
     DCM_UNROLL
-    for (auto j = static_cast<uint8_t>(i + 1); j < Count; ++j) {
-      at += j;
-      sum[j] += elements_[at] * weight;
+    for (uint8_t j = 0; j < Count; ++j) {
+      const Element part = elements_[j < i ? rowStart(i) + j : rowStart(j) + i] * weight;
+      sum[j] = Adds ? sum[j] + part : part;
     }
   }
 

@@ -1,176 +1,241 @@
 #pragma once
 
+#include "../aiding/source.hpp"
+#include "../geometry/attitude.hpp"
 #include "measurement.hpp"
 
 namespace dcm {
 namespace detail {
 
-/// The covariance of the error state, by the blocks' names and in their own units, and the estimates of the
-/// blocks that policies bring.
-template <class T, class Brought>
+/// The error state x and its covariance P, by the blocks' names and in their own units, and the estimates of
+/// all blocks but the attitude's. Measurements gather in x until the period ends.
+template <class T, class Estimated>
 class ErrorState;
 
-template <class T, class... Brought>
-class ErrorState<T, List<Brought...>> : public Estimates<T, List<Brought...>> {
-  static_assert(!anyOf(!(Brought::first > 0 && Brought::first < twoTo(Brought::scale))...),
+template <class T, class... Estimated>
+class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>> {
+  static_assert(!anyOf(!(Estimated::first > 0 && Estimated::first < twoTo(Estimated::scale))...),
                 "dcm: a block of states needs static constexpr float first, above zero and below 2^Scale.");
+  using N = Rough<T>;
 
  public:
-  using Blocks = typename Union<CoreStates, List<Brought...>>::Type;
+  using Blocks = typename Union<AttitudeStates, List<Estimated...>>::Type;
   static constexpr int count = sizeOf(Blocks());
   using Matrix = Covariance<T, count>;
-  using Element = typename Matrix::Element;
-  using Root = typename Matrix::Root;
-  using Whitened = typename Matrix::Whitened;
+  using Row = Jacobian<T, Blocks>;
+  using Direction = StateRow<T, Blocks, -1>;
+  using Scalar = BasicMeasurement<T, Blocks>;
 
-  /// A row of F − I for a state of the block.
-  template <class Block>
-  using Transition = Jacobian<T, Blocks, Block::scale>;
-
-  /// The attitude and the velocity get their variances when they are set.
+  /// The attitude gets its variances when it is set.
   ErrorState() {
-    reset(state::GyroBias());
-    Sequence{(reset(Brought()), 0)...};
+    reset(state::GyroBias(), N(tuning::firstBias * tuning::firstBias));
+    Sequence{(reset(Estimated()), 0)...};
   }
 
   template <class Block>
-  DCM_INLINE VarianceOf<T, Block> variance(Block /*block*/, int axis = 0) const {
-    return fromUnitsOf<2 * Block::scale>(covariance.variance(indexOf<Block>(Blocks()) + axis));
+  DCM_INLINE N variance(Block /*block*/, int axis = 0) const {
+    return inUnitsOf<-2 * Block::scale>(N(covariance.variance(at<Block>(axis))));
   }
 
-  /// The sum of the block's variances.
+  /// The mean of those of a block of two.
   template <class Block>
-  DCM_SHARED VarianceOf<T, Block> trace(Block block) const {
-    VarianceOf<T, Block> sum = variance(block);
-    DCM_UNROLL
-    for (int axis = 1; axis < Block::size; ++axis) {
-      sum += variance(block, axis);
-    }
-    return sum;
+  DCM_SHARED N meanVariance(Block block) const {
+    return half(variance(block, 0) + variance(block, 1));
   }
 
-  /// Starts a block afresh, by default with its first variance.
+  /// Starts a block afresh, by default with its first variance. Its estimate stays.
   template <class Block>
   DCM_INLINE void reset(Block block) {
-    reset(block, VarianceOf<T, Block>(Block::first * Block::first));
+    reset(block, N(Block::first * Block::first));
   }
 
   template <class Block>
-  DCM_INLINE void reset(Block /*block*/, Same<VarianceOf<T, Block>> each) {
+  DCM_INLINE void reset(Block /*block*/, N each) {
     if (contains<Block>(Blocks())) {
-      covariance.reset(indexOf<Block>(Blocks()), Block::size, inUnitsOf<2 * Block::scale>(each));
+      restart(at<Block>(), Block::size, toElement<Block>(smaller(each, N(ceilingOf<Block>()))));
     }
   }
 
-  /// Adds to each variance of a block: process noise, or inflation.
+  /// Adds to each variance of a block: process noise, or widening.
   template <class Block>
-  DCM_INLINE void addNoise(Block /*block*/, Same<VarianceOf<T, Block>> each) {
-    constexpr int unit = IsSame<VarianceOf<T, Block>, Element>::value ? 2 * Block::scale : 0;
-    addNoiseBelow<unit>(indexOf<Block>(Blocks()), Block::size, inUnitsOf<2 * Block::scale>(each));
+  DCM_INLINE void addNoise(Block /*block*/, N each) {
+    if (contains<Block>(Blocks())) {
+      covariance.addNoise(at<Block>(), Block::size, toElement<Block>(each), ceilingElement<Block>());
+    }
   }
 
-  /// The process noise of the blocks that policies bring.
-  DCM_INLINE void addWalks(Wide<T, -1> time) {
-    Sequence{(addWalk(Brought(), time), 0)...};
-    ignore(time);
+  /// The process noise that the table of states gives.
+  DCM_INLINE void addWalks(N time) {
+    Sequence{(Estimated::walk > 0 ? (addNoise(Estimated(), N(Estimated::walk * Estimated::walk) * time), 0)
+                                  : 0)...};
   }
 
   /// One state of a block grows by f·x.
   template <class Block>
-  DCM_INLINE void propagate(Block /*block*/, int axis, const Transition<Block>& f) {
-    covariance.propagate(static_cast<uint8_t>(indexOf<Block>(Blocks()) + axis), f.row);
+  DCM_INLINE void propagate(Block /*block*/, int axis, Row& f) {
+    for (uint8_t k = 0; k < f.row.size; ++k) {
+      f.row.elements[k] = inUnitsOf<Block::scale>(f.row.elements[k]);
+    }
+    covariance.propagate(at<Block>(axis), f.row);
+    if (DCM_RARELY(isPending_)) {
+      error_[at<Block>(axis)] += as<Wide<T, 8>>(product(f.row));
+    }
   }
 
-  /// The same for the attitude error about north (0), east (1) or down (2).
-  DCM_INLINE void propagateAttitude(int axis, const Transition<state::Tilt>& f) {
-    covariance.propagate(static_cast<uint8_t>(axis < 2 ? indexOf<state::Tilt>(Blocks()) + axis
-                                                       : indexOf<state::Heading>(Blocks())),
-                         f.row);
+  /// Turns the errors of a block of two about down.
+  template <class Block>
+  DCM_INLINE void rotate(Block /*block*/, const Vector2<Unit<T>>& north) {
+    if (contains<Block>(Blocks())) {
+      covariance.rotate(at<Block>(), north.x, north.y);
+      const Vector2<Wide<T, 8>> x =
+          turned(Vector2<Wide<T, 8>>(error_[at<Block>(0)], error_[at<Block>(1)]), north);
+      error_[at<Block>(0)] = x.x;
+      error_[at<Block>(1)] = x.y;
+    }
   }
 
-  /// x ← x + K·innovation, for one block's estimate. Tilt's is the x and y of a turn.
-  template <class Block, class Value>
-  static DCM_INLINE void correct(Block /*block*/, Value& value, const Whitened& k,
-                                 typename Matrix::Ratio whitenedInnovation) {
-    SliceOf<Block::scale, Root>::template addTo<Block::size>(value, k.at + indexOf<Block>(Blocks()),
-                                                             whitenedInnovation);
+  /// What is left of the innovation after the period's earlier measurements: y − H·x.
+  DCM_INLINE N residual(const Scalar& z) const { return z.innovation - product(z.jacobian.row); }
+
+  DCM_SHARED Innovation<T> innovationOf(const Scalar& z) const {
+    return {{residual(z), N()}, covariance.spread(z.jacobian.row) + z.noiseVariance};
   }
 
-  /// The Schmidt update. Takes the states that are not to be corrected out of the gain.
-  DCM_SHARED void updatePartly(Whitened& k, Corrects corrects, const Attitude<T>& attitude) {
-    const Whitened u = k;
-    restrict(k, corrects, attitude);
-    constexpr int afterHeading = indexOf<state::Heading>(Blocks()) + 1;
-    covariance.update(u, k,
-                      corrects == Corrects::headingOnly && !anyOf(Brought::seenByCompass...)
-                          ? afterHeading
-                          : uint8_t{count});
+  /// With S = H·P·Hᵀ + R and K = P·Hᵀ/S: x ← x + K·(y − H·x), and P ← P − K·S·Kᵀ. Returns false, and does
+  /// nothing, if the innovation is more than `gate` standard deviations; a gate of zero passes all.
+  DCM_OUT_OF_LINE bool update(const Scalar& z, Corrects corrects, const Vector3<Unit<T>>& down, N gate) {
+    Whitened u;
+    const N whitened = covariance.whiten(z.jacobian.row, z.noiseVariance, u) * residual(z);
+    if (gate > N() && !isWithin(whitened, gate)) {
+      return false;
+    }
+    Whitened k = u;
+    if (corrects != Corrects::everything) {
+      restrict(k, corrects, down);
+    }
+    covariance.update(u, k);
+    addScaled(error_, k.at, as<Wide<T, 7>>(whitened), count);
+    isPending_ = true;
+    return true;
   }
 
-  /// x ← x + K·innovation, for the blocks that policies bring.
-  DCM_INLINE void correct(const Whitened& k, typename Matrix::Ratio whitenedInnovation) {
-    Sequence{(correct(Brought(), k, whitenedInnovation), 0)...};
-    ignore(k, whitenedInnovation);
+  /// What the period's measurements have made of the attitude's error so far.
+  Vector3<N> turn() const {
+    return {error_[at<state::Tilt>(0)], error_[at<state::Tilt>(1)], error_[at<state::Heading>()]};
+  }
+
+  /// Moves x into the estimates, and hands out its parts that they do not hold.
+  DCM_INLINE void apply(Vector3<Angle<T>>& turn, Vector3<Rate<T>>& bias) {
+    move<state::Tilt>(turn.x, 0);
+    move<state::Tilt>(turn.y, 1);
+    move<state::Heading>(turn.z);
+    move<state::GyroBias>(bias);
+    Sequence{(apply(Estimated()), 0)...};
+    isPending_ = false;
   }
 
   template <class Archive>
   void archive(Archive& fields) {
-    Estimates<T, List<Brought...>>::archive(fields);
-    fields(covariance);
+    Estimates<T, List<Estimated...>>::archive(fields);
+    fields(error_, isPending_, covariance);
   }
 
   Matrix covariance;
 
  private:
-  /// 2^Unit is the square of a block's unit, as the covariance counts it: in fixed point, always 1.
-  template <int Unit>
-  DCM_SHARED_ON_AVR void addNoiseBelow(uint8_t first, uint8_t size, Element each) {
-    constexpr float ceiling = 0.8F * twoTo(Unit);
-    covariance.addNoise(first, size, each, Element(ceiling));
+  using Element = typename Matrix::Element;
+  using Root = typename Matrix::Root;
+  using Whitened = typename Matrix::Whitened;
+
+  template <class Block>
+  static DCM_INLINE constexpr uint8_t at(int axis = 0) {
+    return static_cast<uint8_t>(indexOf<Block>(Blocks()) + axis);
   }
 
-  static DCM_INLINE void restrict(Whitened& k, Corrects corrects, const Attitude<T>& attitude) {
-    Root* const bias = k.at + indexOf<state::GyroBias>(Blocks());
-    const Vector3<Unit<T>> down = attitude.down();
-    Root along = dotOfTwo(bias, down) + bias[2] * down.z;
+  template <class Block>
+  static DCM_INLINE constexpr float ceilingOf() {
+    return 0.8F * TwoTo<2 * Block::scale>::value;
+  }
+
+  template <class Block>
+  static DCM_INLINE Element ceilingElement() {
+    return Element(IsSame<N, Element>::value ? ceilingOf<Block>() : 0.8F);
+  }
+
+  template <class Block>
+  static DCM_INLINE Element toElement(N variance) {
+    return as<Element>(inUnitsOf<2 * Block::scale>(variance));
+  }
+
+  template <class Sparse>
+  DCM_SHARED N product(const Sparse& row) const {
+    N sum = N();
+    for (uint8_t k = 0; k < row.size; ++k) {
+      sum += row.elements[k] * N(error_[row.states[k]]);
+    }
+    return sum;
+  }
+
+  DCM_OUT_OF_LINE void restart(uint8_t first, uint8_t size, Element each) {
+    covariance.reset(first, size, each);
+    for (uint8_t i = 0; i < size; ++i) {
+      error_[first + i] = Wide<T, 8>();
+    }
+  }
+
+  /// The Schmidt update takes the states that are not to be corrected out of the gain.
+  static DCM_INLINE void restrict(Whitened& k, Corrects corrects, const Vector3<Unit<T>>& down) {
+    Root* const bias = k.at + at<state::GyroBias>();
+    Root along = bias[0] * down.x + bias[1] * down.y + bias[2] * down.z;
     if (corrects == Corrects::allButHeading) {
       along = -along;
-      leaveOut<state::Heading>(k);
     } else {
       Sequence{(leaveOut<state::GyroBias>(k), 0), (leaveOut<state::Tilt>(k), 0),
-               (leaveOut<state::Velocity>(k), 0),
-               (Brought::seenByCompass ? 0 : (leaveOut<Brought>(k), 0))...};
+               (Estimated::seenByCompass ? 0 : (leaveOut<Estimated>(k), 0))...};
     }
-    SliceOf<0, Root>::add(bias, down, along);
+    if (corrects != Corrects::headingOnly) {
+      leaveOut<state::Heading>(k);
+    }
+    bias[0] += down.x * along;
+    bias[1] += down.y * along;
+    bias[2] += down.z * along;
   }
 
   template <class Block>
   static DCM_INLINE void leaveOut(Whitened& k) {
-    Root* const slice = k.at + indexOf<Block>(Blocks());
-    if (arePacked<Root, Root>()) {
-      clearBytes<Block::size * sizeof(Root)>(slice);
-      return;
-    }
     for (int axis = 0; axis < Block::size; ++axis) {
-      slice[axis] = Root();
+      k.at[at<Block>(axis)] = Root();
     }
   }
 
-  template <class Block>
-  DCM_INLINE void addWalk(Block block, Wide<T, -1> time) {
-    if (Block::walk > 0) {
-      addNoise(block, VarianceOf<T, Block>(Block::walk * Block::walk) * time);
-    }
+  template <class Block, class S>
+  DCM_INLINE void move(S& value, int axis = 0) {
+    value += inUnitsOf<-Block::scale>(error_[at<Block>(axis)]);
+    error_[at<Block>(axis)] = Wide<T, 8>();
+  }
+
+  template <class Block, class S>
+  DCM_INLINE void move(Vector2<S>& value) {
+    move<Block>(value.x, 0);
+    move<Block>(value.y, 1);
+  }
+
+  template <class Block, class S>
+  DCM_INLINE void move(Vector3<S>& value) {
+    move<Block>(value.x, 0);
+    move<Block>(value.y, 1);
+    move<Block>(value.z, 2);
   }
 
   template <class Block>
-  DCM_INLINE void correct(Block block, const Whitened& k, typename Matrix::Ratio whitenedInnovation) {
-    ValueOf<T, Block>& estimate = (*this)[block];
-    correct(block, estimate, k, whitenedInnovation);
-    if (Block::limit > 0) {
-      estimate = bounded(estimate, Wide<T, Block::scale + 3>(Block::limit));
-    }
+  DCM_INLINE void apply(Block block) {
+    ValueOf<T, Block> value = (*this)[block];
+    move<Block>(value);
+    this->set(block, Block::limit > 0 ? bounded(value, Wide<T, Block::range>(Block::limit)) : value);
   }
+
+  Wide<T, 8> error_[static_cast<unsigned>(count)] = {};
+  bool isPending_ = false;  ///< whether x is other than zero
 };
 
 }  // namespace detail

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "../loop/motion.hpp"
-#include "../loop/samples.hpp"
+#include "../policy/samples.hpp"
+#include "../policy/states.hpp"
 #include "covariance.hpp"
-#include "slices.hpp"
 
 namespace dcm {
 
@@ -13,99 +12,97 @@ enum class Corrects : uint8_t {
   everything,
   headingOnly,    ///< heading and the gyro bias about the vertical, so that tilt never moves
   allButHeading,  ///< for a reference that cannot see those two
+  verticalBias,   ///< that bias alone
 };
 
 namespace detail {
 
-/// A plain number would reach a fixed-point filter without being scaled.
-template <class T, class S>
-constexpr bool checkFormat() {
-  static_assert(IsSame<decltype(inUnitsOf<1>(Unit<T>())), Unit<T>>::value ||
-                    !IsSame<decltype(inUnitsOf<1>(anyOne<S>())), S>::value,
-                "dcm: in fixed point an innovation or a derivative needs a format, such as dcm::Angle<T>.");
-  return true;
-}
-
-/// The derivatives of one quantity by the error states: a row of H, or of F − I. In fixed point the quantity
-/// is counted in units of 2^Scale, and no derivative times its state's unit may reach half of that.
-template <class T, class Blocks, int Scale>
-class Jacobian {
-  using Matrix = Covariance<T, sizeOf(Blocks())>;
-  using Weight = typename Matrix::Weight;
+/// A number for each of some error states, by the blocks' names. Fixed point counts a state in its block's
+/// unit, so a derivative by it grows by that unit (`Sense` 1), and an amount of it shrinks (`Sense` −1).
+template <class T, class Blocks, int Sense>
+class StateRow {
+  using N = Rough<T>;
 
  public:
-  /// Sets the derivatives by a block, as a number or a vector, of which a block of two takes x and y. One
-  /// that is not composed in is passed over.
-  template <class Block, class Derivatives>
-  DCM_INLINE void by(Block /*block*/, const Derivatives& derivatives) {
-    static_assert(checkFormat<T, Derivatives>(), "");
-    if (contains<Block>(Blocks())) {
-      SliceOf<Scale - Block::scale, Weight>::template store<Block::size>(row.at + indexOf<Block>(Blocks()),
-                                                                         derivatives);
+  /// Sets those of a block, as a number or a vector, of which a block of two takes x and y. One that is not
+  /// composed in is passed over.
+  template <class Block, class S>
+  DCM_INLINE void by(Block block, const S& number) {
+    byAxis(block, 0, number);
+  }
+
+  template <class Block, class S>
+  DCM_INLINE void by(Block block, const Vector2<S>& vector) {
+    byAxis(block, 0, vector.x);
+    byAxis(block, 1, vector.y);
+  }
+
+  template <class Block, class S>
+  DCM_INLINE void by(Block block, const Vector3<S>& vector) {
+    by(block, Vector2<S>(vector.x, vector.y));
+    if (Block::size == 3) {
+      byAxis(block, 2, vector.z);
     }
   }
 
-  /// By north (0) or east (1) of a block of two, and by the other not at all.
   template <class Block, class S>
-  DCM_INLINE void byAxis(Block /*block*/, int axis, S derivative) {
-    Weight* const slice = row.at + indexOf<Block>(Blocks());
-    storeOneOfTwo(slice, axis != 0, Weight(inUnitsOf<Scale - Block::scale>(derivative)));
+  DCM_INLINE void byAxis(Block /*block*/, int axis, const S& number) {
+    if (contains<Block>(Blocks())) {
+      row.set(static_cast<uint8_t>(indexOf<Block>(Blocks()) + axis),
+              inUnitsOf<-Sense * Block::scale>(N(number)));
+    }
   }
 
-  /// By the attitude error about north, east and down.
+  /// Those of the attitude error about north, east and down.
   template <class S>
-  DCM_INLINE void byAttitude(const Vector3<S>& derivatives) {
-    by(state::Tilt(), derivatives);
-    by(state::Heading(), derivatives.z);
+  DCM_INLINE void byAttitude(const Vector3<S>& vector) {
+    by(state::Tilt(), vector);
+    by(state::Heading(), vector.z);
   }
 
-  typename Matrix::Row row = {};
+  SparseRow<T, sizeOf(Blocks())> row;
 };
 
-template <class T>
-DCM_SHARED_ON_AVR Wide<T, 1> varianceOf(Wide<T, 0> density, const TimeStep<T>& span) {
-  return density * Wide<T, 3>(density / span);
-}
+/// The derivatives of one quantity by the error states: a row of H, or of F − I.
+template <class T, class Blocks>
+using Jacobian = StateRow<T, Blocks, 1>;
 
 /// A scalar measurement z = H·x + noise, of the error state x.
-template <class T, class Blocks, int Scale>
+template <class T, class Blocks>
 struct BasicMeasurement {
-  using Matrix = Covariance<T, sizeOf(Blocks())>;
-  static constexpr int scale = Scale;
+  using N = Rough<T>;
 
   /// What was measured, less what the estimate predicts.
   template <class S>
   DCM_INLINE void setInnovation(S measuredLessPredicted) {
-    static_assert(checkFormat<T, S>(), "");
-    innovation = typename Matrix::Ratio(inUnitsOf<Scale>(measuredLessPredicted));
+    innovation = N(measuredLessPredicted);
   }
 
   /// R = density² / span
   DCM_INLINE void setNoise(Noise<T> density, const TimeStep<T>& span) {
-    noiseVariance = varianceOf<T>(typename Matrix::Root(inUnitsOf<Scale>(density)), span);
+    noiseVariance = squared(N(density)) / N(span);
   }
 
   bool isValid() const {
-    bool valid = isWithin(innovation, typename Matrix::Ratio(absurdStep)) && isFiniteSize(noiseVariance);
-    for (const auto weight : jacobian.row.at) {
-      valid = valid && isWithin(weight, typename Matrix::Weight(absurdField));  // nor cut off by its format
+    bool valid = isWithin(innovation, N(absurdStep)) && isFiniteSize(noiseVariance);
+    for (uint8_t k = 0; k < jacobian.row.size; ++k) {
+      valid = valid && isWithin(jacobian.row.elements[k], N(absurdField));
     }
     return valid;
   }
 
-  Jacobian<T, Blocks, Scale> jacobian;
-  typename Matrix::Ratio innovation = typename Matrix::Ratio();
-  typename Matrix::Element noiseVariance = typename Matrix::Element();
+  Jacobian<T, Blocks> jacobian;
+  N innovation = N();
+  N noiseVariance = N();
 };
 
 // With another controller there are none, and it is for `loop.fuse` to say so.
-DCM_OPTIONAL_TYPE(BlocksOf, Blocks, CoreStates);
+DCM_OPTIONAL_TYPE(BlocksOf, Blocks, AttitudeStates);
 
 }  // namespace detail
 
-/// A measurement for `loop.fuse`. `Scale` matters in fixed point alone: see detail::Jacobian.
-template <class Loop, int Scale = 4>
-using Measurement =
-    detail::BasicMeasurement<typename Loop::Scalar, detail::BlocksOf<typename Loop::States>, Scale>;
+/// A measurement for `loop.fuse`. It finds its own scale in fixed point, whatever the second argument says.
+template <class Loop, int = 0>
+using Measurement = detail::BasicMeasurement<typename Loop::Scalar, detail::BlocksOf<typename Loop::States>>;
 
 }  // namespace dcm

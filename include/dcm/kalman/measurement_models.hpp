@@ -1,9 +1,8 @@
-// H and R: each measurement as an innovation, a Jacobian and a noise. θ is the attitude error.
-//
-// The last template argument of each is the unit, 2^n, in which fixed point counts it.
+// H: each measurement as an innovation and a Jacobian. kalman/process_model.hpp says what θ and δv are.
 #pragma once
 
-#include "../controllers/velocity.hpp"
+#include "../models/observations.hpp"
+#include "../models/travel.hpp"
 #include "measurement.hpp"
 
 namespace dcm {
@@ -12,68 +11,90 @@ namespace detail {
 template <class Loop>
 struct MeasurementModels {
   using T = typename Loop::Scalar;
+  using N = Rough<T>;
+  using Z = Measurement<Loop>;
 
-  using OfAngle = Measurement<Loop, 4>;
-  using OfRate = Measurement<Loop, -2>;
-  using OfVelocity = Measurement<Loop, 6>;
-  using OfBodySpeed = Measurement<Loop, 9>;
-
-  static constexpr float zeroRateNoise = 0.0003F;  // rad/s·√s
-
-  /// z = θ about north (0) or east (1)
-  static DCM_INLINE void tilt(OfAngle& z, int axis, Angle<T> error, Noise<T> noise, TimeStep<T> span) {
-    z.setInnovation(error);
-    z.jacobian.byAxis(state::Tilt(), axis, Unit<T>(1));
-    z.setNoise(noise, span);
+  /// z = one state itself
+  template <class Block>
+  static DCM_INLINE void direct(Z& z, Block block, int axis, N innovation, N variance) {
+    z.innovation = innovation;
+    z.noiseVariance = variance;
+    z.jacobian.byAxis(block, axis, N(1));
   }
 
-  /// z = θ about down. A compass also sees the tilt error that swings the field's vertical part sideways, its
-  /// own latency, and its offset from true north.
-  static DCM_INLINE void heading(OfAngle& z, const CompassHeading<T>& reading, bool seesOffset) {
-    z.setInnovation(reading.error);
-    z.jacobian.by(state::Heading(), Unit<T>(1));
+  /// z = θ about down + the bend. The offset shows only beside a source of true north.
+  static DCM_INLINE void compass(Z& z, const CompassReading<T>& reading, const Loop& loop) {
+    direct(z, state::Heading(), 0, reading.innovation, reading.variance);
+    z.jacobian.by(state::FieldBend(), N(1));
     z.jacobian.by(state::Tilt(), reading.byTilt);
     z.jacobian.by(state::MagnetometerLatency(), reading.byLatency);
-    z.jacobian.by(state::CompassOffset(), seesOffset ? Unit<T>(-1) : Unit<T>());
-    z.setNoise(reading.noise, reading.span);
+    z.jacobian.by(state::CompassOffset(), loop.now.heading > Rank::compass ? N(-1) : N());
   }
 
-  /// The zero-rate update: z = δb about the vertical. The accelerometer vouches for the other two axes.
-  static DCM_INLINE void zeroRate(OfRate& z, const Vector3<Unit<T>>& down, const Period<T>& period) {
-    z.setInnovation(dot(down, period.rate));
-    z.jacobian.by(state::GyroBias(), down);
-    z.noiseVariance =
-        inUnitsOf<2 * OfRate::scale>(period.frequency * Wide<T, -12>(zeroRateNoise * zeroRateNoise));
+  /// A fix w, taken τ ago: z = δv + θ × (v then + g·τ) − δnorth·w − a·δτ. North and w multiply as complex
+  /// numbers do.
+  static DCM_SHARED void groundVelocity(Z& z, int axis, const VelocityFix<T>& fix, const Loop& loop) {
+    direct(z, state::Velocity(), axis, partOf(fix.innovation, axis), fix.variance);
+    Vector3<N> arm(-fix.since.x, -fix.since.y, fix.age * N(standardGravity));
+    if (velocityFollowsTurn(loop)) {
+      arm += Vector3<N>(velocityOf(loop));
+    }
+    const Vector3<N> byAttitude = cross(arm, unitVector<N>(axis));
+    z.jacobian.by(state::Tilt(), byAttitude);
+    z.jacobian.by(state::Heading(), fix.seesHeading ? byAttitude.z : N());
+    const Vector2<N>& w = fix.byNorth;
+    z.jacobian.by(state::North(), axis == 0 ? Vector2<N>(-w.x, w.y) : Vector2<N>(-w.y, -w.x));
+    z.jacobian.by(state::GpsDelay(), -partOf(fix.acceleration, axis));
   }
 
-  /// z = δv north (0) or east (1). The caller gives the noise, which both share.
-  static DCM_INLINE void velocity(OfVelocity& z, int axis, Speed<T> innovation) {
-    z.setInnovation(innovation);
-    z.jacobian.byAxis(state::Velocity(), axis, Unit<T>(1));
-  }
-
-  /// A late fix shows today's δv, less what θ has added since: z = δv − θ × (Δv since).
-  static DCM_INLINE void lateVelocity(OfVelocity& z, int axis, const VelocityFix<T>& fix, const Loop& loop) {
-    const Vector2<Speed<T>> innovation = loop.velocityInnovation(fix);
-    velocity(z, axis, axis == 0 ? innovation.x : innovation.y);
-    z.jacobian.byAxis(state::Tilt(), 1 - axis,
-                      fix.age * (axis == 0 ? Wide<T, 4>(standardGravity) : Wide<T, 4>(-standardGravity)));
-    if (loop.knows(Fact::headingAligned)) {
-      z.jacobian.by(state::Heading(), axis == 0 ? fix.since.y : -fix.since.x);
+  /// z = (δv + θ × v) down
+  static DCM_INLINE void sinkRate(Z& z, N innovation, N variance, const Loop& loop) {
+    direct(z, state::SinkRate(), 0, innovation, variance);
+    if (velocityFollowsTurn(loop)) {
+      const Vector2<N> v = loop.states[state::Velocity()];
+      z.jacobian.by(state::Tilt(), Vector2<N>(v.y, -v.x));
     }
   }
 
-  /// z = axis · (v − wind), where the axis turns with θ. With a speed of zero across the nose this is the
-  /// non-holonomic constraint. Only a velocity over the ground can tell the wind apart.
-  static DCM_INLINE void bodySpeed(OfBodySpeed& z, const BodySpeed<T>& reading, const Loop& loop) {
-    const Vector3<Speed<T>> travel = travelOf(loop);
-    z.setInnovation(reading.speed - dot(reading.axis, travel));
-    z.jacobian.byAttitude(cross(reading.axis, travel));
-    z.jacobian.by(state::Velocity(), reading.axis);
-    if (loop.settings.vehicle == Vehicle::plane && loop.velocityOwner.hasGroundVelocity()) {
-      z.jacobian.by(state::Wind(), Vector2<Unit<T>>(-reading.axis.x, -reading.axis.y));
+  /// The travel along one of the vehicle's axes n, times `gain`: z = n·(δv − δw + θ × w) + (δm × travel)
+  /// along it. Only a velocity over the ground can tell the wind w apart.
+  static DCM_SHARED N travel(Z& z, int axis, N gain, const Loop& loop) {
+    const Vector3<Unit<T>> along = vehicleAxis(axis, loop);
+    const Vector3<N> n = Vector3<N>(along) * gain;
+    z.jacobian.by(state::Velocity(), n);
+    z.jacobian.by(state::SinkRate(), n.z);
+    if (isAirborne(loop) && loop.now.hasGroundVelocity()) {
+      const Vector2<N> wind = loop.states[state::Wind()];
+      z.jacobian.by(state::Wind(), -n);
+      z.jacobian.byAttitude(cross(Vector3<N>(wind.x, wind.y, N()), n));
     }
-    z.setNoise(reading.noise, reading.span);
+    return N(dot(along, travelOf(loop)));
+  }
+
+  /// With a speed of zero across the nose, this is the non-holonomic constraint. A forward speed that is only
+  /// a guess shows nothing of the mounting.
+  static DCM_SHARED void bodySpeed(Z& z, const BodySpeed<T>& reading, const Loop& loop) {
+    z.innovation = reading.speed - travel(z, reading.axis, N(1), loop);
+    z.noiseVariance = reading.variance;
+    if (reading.axis != 0) {
+      Z forward;
+      const N speed = travel(forward, 0, N(1), loop);
+      const N doubt = timesTwoTo<2>(loop.states.covariance.spread(forward.jacobian.row)) + N(1e-6F);
+      const N known = speed * squared(speed) / (squared(speed) + doubt);
+      z.jacobian.byAxis(state::Mounting(), 3 - reading.axis, reading.axis == 1 ? known : -known);
+    }
+  }
+
+  /// Across a copter's thrust, the specific force f is drag: f + drag·travel = 0.
+  static DCM_SHARED void rotorDrag(Z& z, int axis, const Period<T>& period, N variance, const Loop& loop) {
+    const N drag = larger(N(tuning::drag) + N(loop.states[state::Drag()]), N(tuning::drag / 8));
+    const Vector3<N> force = inVehicle(period.specificForce, loop);
+    const N speed = travel(z, axis, drag, loop);
+    z.innovation = -(partOf(force, axis) + drag * speed);
+    z.noiseVariance = variance;
+    z.jacobian.by(state::Drag(), speed);
+    z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? force.z : -force.z);
+    z.jacobian.by(state::AccelerometerBias(), -loop.attitude.toBody(vehicleAxis(axis, loop)));
   }
 };
 

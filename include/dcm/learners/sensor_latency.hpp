@@ -1,6 +1,10 @@
 #pragma once
 
-#include "../loop/steps.hpp"
+#include "../geometry/turning.hpp"
+#include "../policy/hooks.hpp"
+#include "../policy/states.hpp"
+#include "../status.hpp"
+#include "../tuning.hpp"
 
 namespace dcm {
 
@@ -9,28 +13,22 @@ namespace dcm {
 template <class T>
 class SensorLatency {
  public:
+  static constexpr detail::Stage stage = detail::Stage::sensorLatency;
   using States = dcm::States<state::AccelerometerLatency, state::MagnetometerLatency>;
 
   template <class Loop>
-  DCM_INLINE void calibratePeriod(const Period<T>& period, Loop& loop) {
-    static_assert(Loop::States::template has<state::AccelerometerLatency>(),
-                  "dcm: SensorLatency needs KalmanController.");
-    // In slow motion the effect is smaller than that of the accelerations which come with it.
-    if (detail::taxicabLength(period.rate) > Rate<T>(slowest)) {
-      const Vector2<Speed<T>> byLatency = detail::latencyJacobian<T>(loop, period);
-      propagate(loop, 0, byLatency.x);
-      propagate(loop, 1, byLatency.y);
+  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
+    static_assert(Loop::isKalman, "dcm: SensorLatency needs KalmanController.");
+    // In slower motion the effect is smaller than that of the accelerations which come with it.
+    if (detail::taxicabLength(period.rate) > Rate<T>(2 * detail::tuning::briskTurn) &&
+        !loop.status.has(Flag::settling)) {
+      const Vector3<Speed<T>> byLatency = cross(period.impulse, period.turn) * period.frequency;
+      for (int axis = 0; axis < 2; ++axis) {
+        typename Loop::States::Row f;
+        f.by(state::AccelerometerLatency(), detail::partOf(byLatency, axis));
+        loop.states.propagate(state::Velocity(), axis, f);
+      }
     }
-  }
-
- private:
-  static constexpr float slowest = 1.0F;  // rad/s
-
-  template <class Loop>
-  static DCM_SHARED void propagate(Loop& loop, int axis, Speed<T> byLatency) {
-    typename Loop::States::template Transition<state::Velocity> f;
-    f.by(state::AccelerometerLatency(), byLatency);
-    loop.states.propagate(state::Velocity(), axis, f);
   }
 };
 

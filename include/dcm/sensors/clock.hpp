@@ -10,7 +10,9 @@ class Clock {
  public:
   /// The time since the last stamp. It is zero for the first stamp and for one that repeats or goes back, so
   /// that a filter leaves that sample out. A counter that goes back and then runs on has been restarted.
-  TimeStep<T> step(uint32_t microseconds) {
+  ///
+  /// For a batch of samples that share a stamp, give their `count`: the result is each one's share.
+  TimeStep<T> step(uint32_t microseconds, uint16_t count = 1) {
     if (!started_) {
       started_ = true;
       accepted_ = previous_ = microseconds;
@@ -20,8 +22,13 @@ class Clock {
       elapsed = forward(previous_, microseconds);
     }
     previous_ = microseconds;
-    if (elapsed != 0) {
-      accepted_ = microseconds;
+    if (elapsed == 0 || count == 0) {
+      return TimeStep<T>();
+    }
+    accepted_ = microseconds;
+    if (count > 1) {
+      accepted_ -= elapsed % count;  // the next batch gets what does not divide
+      elapsed /= count;
     }
     return toSeconds(static_cast<int32_t>(elapsed), TimeStep<T>());
   }

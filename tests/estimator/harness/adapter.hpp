@@ -25,7 +25,7 @@ class Adapter final : public AnyFilter {
     if constexpr (Aided) {
       assign(settings.gpsDelay, setup.gpsDelay);
     }
-    if constexpr (Which == Preset::filter) {
+    if constexpr (Which == Preset::filter || Which == Preset::light) {
       assign(settings.gyroNoise, setup.gyroNoise);
       assign(settings.gyroBiasWalk, setup.gyroBiasWalk);
     }
@@ -48,6 +48,10 @@ class Adapter final : public AnyFilter {
   void update(const Vector& rate, const Vector& specificForce, double dt) override {
     filter_.update(rate, specificForce, TimeStep<T>(dt));
   }
+  bool integrate(const Vector& rate, const Vector& specificForce, double dt) override {
+    return filter_.integrate(rate, specificForce, TimeStep<T>(dt));
+  }
+  void correct() override { filter_.correct(); }
   void updateGyro(const Vector& rate, double dt) override { filter_.updateGyro(rate, TimeStep<T>(dt)); }
   void updateAccelerometer(const Vector& specificForce) override {
     filter_.updateAccelerometer(specificForce);

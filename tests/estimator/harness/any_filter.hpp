@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <dcm/geometry/euler.hpp>
 #include <dcm/geometry/quaternion.hpp>
-#include <dcm/loop/saved_state.hpp>
-#include <dcm/loop/settings.hpp>
+#include <dcm/policy/settings.hpp>
 #include <dcm/status.hpp>
+#include <dcm/storage/archive.hpp>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -53,6 +53,8 @@ class AnyFilter {
   virtual double clockStep(std::uint32_t microseconds) = 0;
 
   virtual void update(const Vector& rate, const Vector& specificForce, double dt) = 0;
+  virtual bool integrate(const Vector& rate, const Vector& specificForce, double dt) = 0;
+  virtual void correct() = 0;
   virtual void updateGyro(const Vector& rate, double dt) = 0;
   virtual void updateAccelerometer(const Vector& specificForce) = 0;
   virtual void updateMagnetometer(const Vector& field) = 0;

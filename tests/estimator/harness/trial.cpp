@@ -105,8 +105,12 @@ Recording record(const Simulation& simulation, Vehicle vehicle) {
 }
 
 void feed(AnyFilter& filter, const Sample& sample) {
-  constexpr double headingAccuracy = 2 * degree;
   filter.update(sample.rate, sample.force, sample.dt);
+  feedReferences(filter, sample);
+}
+
+void feedReferences(AnyFilter& filter, const Sample& sample) {
+  constexpr double headingAccuracy = 2 * degree;
   if (sample.field) {
     filter.updateMagnetometer(*sample.field);
   }

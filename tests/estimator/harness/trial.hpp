@@ -57,6 +57,8 @@ Simulation flawless(Motion motion, double duration);
 Recording record(const Simulation& simulation, Vehicle vehicle = Vehicle::free);
 
 void feed(AnyFilter& filter, const Sample& sample);
+/// All of a sample but the gyro and the accelerometer.
+void feedReferences(AnyFilter& filter, const Sample& sample);
 
 /// Which angle of an error.
 using Part = double AttitudeError::*;

@@ -1,4 +1,0 @@
-// ScheduledController is another name for KalmanController.
-#pragma once
-
-#include "kalman.hpp"

@@ -1,0 +1,200 @@
+#pragma once
+
+#include "../aiding/source.hpp"
+#include "../models/observations.hpp"
+#include "../models/travel.hpp"
+#include "../status.hpp"
+#include "bounded_velocity.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// VehicleModel itself.
+template <class T>
+class Constraints {
+  using N = Rough<T>;
+
+ public:
+  static constexpr Stage stage = Stage::vehicle;
+  using States = List<state::SinkRate, state::Wind, state::AccelerometerBias, state::Mounting, state::Drag>;
+  using Needs = List<BoundedVelocity<T>>;
+
+  /// A speed sensor says what carries it, if the settings do not. CascadeController cannot find a speed by
+  /// itself: it can only carry on from one that was measured.
+  template <class Loop>
+  DCM_INLINE void testify(const Period<T>& period, Situation& now, Loop& loop) {
+    source_.advance(period.duration);
+    misfitAge_.advance(period.duration);
+    const Vehicle vehicle = now.measured != Vehicle::free ? now.measured : loop.settings.vehicle;
+    const bool fits = misfitAge_.hasReached(tuning::retryTime);
+    const bool isMeasured = now.measured != Vehicle::free || now.hasGroundVelocity();
+    if (vehicle == Vehicle::free || !fits || (now.stands && !isMeasured) ||
+        !(Loop::isKalman || (vehicle != Vehicle::copter && (isMeasured || speed_ > N(tuning::underWay))))) {
+      speed_ = N();
+      return;
+    }
+    now.vehicle = vehicle;
+    const Rank rank = now.measured != Vehicle::free ? Rank::speedSensor : Rank::vehicle;
+    raiseTo(now.velocity, rank);
+    if (source_.agrees()) {
+      raiseTo(now.tilt, rank);
+    }
+  }
+
+  template <class Loop>
+  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
+    static_assert(Loop::tracksVelocity, "dcm: VehicleModel needs KalmanController or CascadeController.");
+    if (loop.now.vehicle != Vehicle::free && period.hasForce && loop.arbiter.knowsTilt()) {
+      observeTravel(period, loop);
+    }
+    if (loop.settings.vehicle == Vehicle::free ||
+        misfitAge_.hasReached(tuning::retryTime + tuning::patience)) {
+      loop.status.set(Flag::vehicleMismatch, false);
+    }
+  }
+
+  Aiding aiding() const {
+    return misfitAge_.hasReached(tuning::retryTime) ? source_.state() : Aiding::rejected;
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(source_, misfitAge_, speed_, prepared_);
+  }
+
+ private:
+  static constexpr float steepest = 0.8F;  // the cosine of a tilt that no road has
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void observeTravel(const Period<T>& period, Loop& loop) {
+    const Vehicle vehicle = loop.now.vehicle;
+    const N frequency(period.frequency);
+    const bool isAlone = loop.now.velocity == Rank::vehicle;
+    if (prepared_ != vehicle) {
+      prepared_ = vehicle;
+      restartMounting(loop, Bool<Loop::isKalman>());
+    }
+    if (isAlone && loop.controller.activity.isQuiet() && loop.controller.mayStand(loop)) {
+      loop.controller.observeZeroVelocity(loop, frequency * N(tuning::standing * tuning::standing));
+      return;
+    }
+    const N forward(dot(vehicleAxis(0, loop), travelOf(loop)));
+    if (!isAlone) {
+      speed_ = forward;
+    }
+    if (vehicle == Vehicle::plane && loop.now.hasGroundVelocity() && loop.now.measured != vehicle &&
+        roughLength(loop.states[state::Velocity()]) < Speed<T>(tuning::underWay)) {
+      return;  // it is on the ground, where the wind does not carry it
+    }
+
+    source_.hear();
+    const Weighing<T> weighing =
+        vehicle == Vehicle::copter ? fuseDrag(period, loop, Bool<Loop::isKalman>()) : fuseSlip(period, loop);
+    if (isAlone) {
+      assumeUsualMotion(period, forward, loop, Bool<Loop::isKalman>());
+    }
+    if (weighing.widening > N()) {
+      loop.controller.widenMounting(loop, weighing.widening * N(tuning::misfitMount * tuning::misfitMount));
+      if (!loop.now.hasGroundVelocity()) {
+        loop.controller.widenVelocity(loop, weighing.widening);
+      }
+    }
+    if (source_.isAlarmed()) {
+      source_.calm();
+      misfitAge_.restart();
+      prepared_ = Vehicle::free;
+      loop.status.set(Flag::vehicleMismatch);
+      if (!loop.now.hasGroundVelocity()) {
+        loop.arbiter.requestDoubt(loop.now.velocity);
+      }
+    }
+  }
+
+  /// Wheels and wings go along the nose: the non-holonomic constraint.
+  template <class Loop>
+  DCM_INLINE Weighing<T> fuseSlip(const Period<T>& period, Loop& loop) {
+    const Vehicle vehicle = loop.now.vehicle;
+    if (vehicle == Vehicle::car && vehicleAxis(2, loop).z < Unit<T>(steepest)) {
+      source_.reject(twice(period.span));
+      return {false, N(), N()};
+    }
+    const N frequency(period.frequency);
+    const BodySpeed<T> across[] = {
+        {1, N(), squared(noise::sideslip(vehicle, N(period.specificForce.y))) * frequency},
+        {2, N(), squared(noise::heave<N>(vehicle)) * frequency}};
+    return loop.controller.observeBodySpeeds(loop, across, 2, source_, period.span);
+  }
+
+  template <class Loop>
+  DCM_INLINE Weighing<T> fuseDrag(const Period<T>& period, Loop& loop, Bool<true> /*isKalman*/) {
+    const N density = noise::rotorDrag(N(roughLength(period.rate))) +
+                      (loop.now.hasGroundVelocity() ? N(tuning::dragBesideGps) : N());
+    return loop.controller.observeRotorDrag(loop, period, squared(density) * N(period.frequency), source_);
+  }
+
+  template <class Loop>
+  static DCM_INLINE Weighing<T> fuseDrag(const Period<T>& /*period*/, Loop& /*loop*/,
+                                         Bool<false> /*isKalman*/) {
+    return {false, N(), N()};
+  }
+
+  /// With nothing measured, the speed is about the last one known, or else about the usual; and roads are
+  /// about level.
+  template <class Loop>
+  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N /*forward*/, Loop& loop,
+                                    Bool<true> /*isKalman*/) {
+    const N frequency(period.frequency);
+    const Vehicle vehicle = loop.now.vehicle;
+    if (vehicle == Vehicle::copter) {
+      loop.controller.observeZeroVelocity(loop, frequency * N(tuning::copterSpeed * tuning::copterSpeed));
+      loop.controller.assumeBodySpeed(loop,
+                                      {2, N(), frequency * N(tuning::copterClimb * tuning::copterClimb)});
+      return;
+    }
+    const bool isCar = vehicle == Vehicle::car;
+    const N usual = speed_ > N(tuning::underWay) ? speed_
+                    : isCar                      ? N(tuning::carCruise)
+                                                 : N(tuning::planeCruise);
+    loop.controller.assumeBodySpeed(loop, {0, usual,
+                                           frequency * (isCar ? N(tuning::carSpeed * tuning::carSpeed)
+                                                              : N(tuning::planeSpeed * tuning::planeSpeed))});
+    if (isCar) {
+      const Vector3<Unit<T>> down = vehicleAxis(2, loop);
+      loop.controller.observeTilt(loop, {down.y, -down.x}, Noise<T>(tuning::carRoad), period.duration);
+    }
+  }
+
+  template <class Loop>
+  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N forward, Loop& loop,
+                                    Bool<false> /*isKalman*/) {
+    const BodySpeed<T> held = {0, speed_, N(period.frequency) * N(tuning::lightHold * tuning::lightHold)};
+    Source<T> ungated;
+    loop.controller.observeBodySpeeds(loop, &held, 1, ungated, period.span);
+    lowPass(speed_, forward, weightOver(period.span, tuning::retryTime));
+  }
+
+  template <class Loop>
+  DCM_INLINE void restartMounting(Loop& loop, Bool<true> /*isKalman*/) const {
+    const N usual = prepared_ == Vehicle::copter ? N(tuning::copterMount) : N(tuning::usualMount);
+    loop.states.reset(state::Mounting(), squared(usual + N(roughLength(loop.states[state::Mounting()]))));
+  }
+
+  template <class Loop>
+  static DCM_INLINE void restartMounting(Loop& /*loop*/, Bool<false> /*isKalman*/) {}
+
+  Source<T> source_;
+  Timer<T> misfitAge_{Timer<T>::longAgo};
+  N speed_ = N();                     ///< along the nose, when it was last measured
+  Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
+};
+
+}  // namespace detail
+
+/// What `settings().vehicle` says about the velocity. Wheels and wings do not slip sideways, and a rotor's
+/// drag follows its airspeed, so the filter learns the speed from the IMU alone, and a lasting acceleration
+/// is no longer taken for tilt. It is fused in every period. While it does not fit, the device counts as a
+/// free body.
+template <class T>
+class VehicleModel : public detail::Constraints<T> {};
+
+}  // namespace dcm

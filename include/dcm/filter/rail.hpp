@@ -1,0 +1,64 @@
+#pragma once
+
+#include "../tuning.hpp"
+#include "exchange.hpp"
+
+namespace dcm {
+namespace detail {
+
+/// A reading counts as saturated from 98.4 % of the range, since few chips reach their full scale exactly. A
+/// range that is not a positive number, as infinity is not in fixed point, is never reached.
+template <class S>
+DCM_INLINE S saturationOf(S range, Same<S> absurd) {
+  return isPositiveBelow(range, absurd) ? S(range - timesTwoTo<-6>(range)) : absurd;
+}
+
+/// The end of the gyro's range, be it stated or not, and what a turn may have had beyond it.
+///
+/// An axis is on a rail when it meets the highest rate so far at a slope, and then repeats its reading while
+/// another axis moves on.
+template <class T>
+class Rail {
+ public:
+  /// No slower rate can be on a rail that was not stated.
+  DCM_INLINE Rate<T> lowest() const { return peak_ - timesTwoTo<-7>(peak_); }
+
+  /// Returns whether the reading is saturated, and adds what it has probably missed to the sums.
+  DCM_INLINE bool watch(const Vector3<Rate<T>>& rate, const Vector3<Rate<T>>& before, TimeStep<T> dt,
+                        Rate<T> stated, Sums<T>& sums) {
+    using N = Rough<T>;
+    int axis = absolute(rate.x) > absolute(rate.y) ? 0 : 1;
+    axis = absolute(rate.z) > absolute(partOf(rate, axis)) ? 2 : axis;
+    const Rate<T> reading = partOf(rate, axis);
+    const Rate<T> size = absolute(reading);
+    const Rate<T> step = absolute(reading - partOf(before, axis));
+    peak_ = larger(peak_, size);
+    if (step != Rate<T>()) {
+      slope_ = step > timesTwoTo<-9>(size) ? N(step) / N(dt) : N();
+      beyond_ = N();
+    }
+    const bool isStuck = step == Rate<T>() && size > lowest() &&
+                         (beyond_ > N() || taxicabLength(rate - before) > timesTwoTo<-14>(size));
+    const bool isSaturated = size >= stated || (isStuck && slope_ > N());
+    if (isSaturated && isStuck) {
+      beyond_ = smaller(beyond_ + slope_ * N(dt) * N(tuning::railShare), N(size));
+      const Angle<T> missed = as<Angle<T>>(beyond_ * N(dt));
+      sums.overRange += missed;
+      addProduct(sums.withheld, unitVector<Angle<T>>(axis), reading > Rate<T>() ? missed : -missed);
+    }
+    return isSaturated;
+  }
+
+  template <class Archive>
+  void archive(Archive& fields) {
+    fields(peak_, slope_, beyond_);
+  }
+
+ private:
+  Rate<T> peak_ = Rate<T>(2);  ///< no gyro has a range under 125°/s
+  Rough<T> slope_ = Rough<T>();
+  Rough<T> beyond_ = Rough<T>();  ///< the rate
+};
+
+}  // namespace detail
+}  // namespace dcm

@@ -1,0 +1,62 @@
+// A declared vehicle with no GPS and no speed sensor, and one that is declared wrongly.
+#include "motions.hpp"
+
+namespace dcm::test {
+namespace {
+
+Recording unaided(const Motion& motion, Vehicle vehicle, int variant = 0) {
+  return record(onVehicle(motion, 120, variant), vehicle).withoutGps();
+}
+
+TEST_CASE("A vehicle's model holds the tilt within 3 degrees through lasting accelerations", "[model]") {
+  int variant = 0;
+  for (const auto& [motion, vehicle] : {std::pair{Named<Motion>{"car", inTown(1)}, Vehicle::car},
+                                        {{"plane", turningBothWays(20, 2)}, Vehicle::plane},
+                                        {{"copter", motions::hovering()}, Vehicle::copter}}) {
+    for (const Run& run : runsOnNineAndSixAxes(withFullFilters(withCovariance(aidedFilters())), motion.name,
+                                               unaided(motion.value, vehicle, ++variant))) {
+      run.checkAtMost("tilt", run.worst(tilt, 30), 3);
+      run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+      CHECK(run.share(Flag::vehicleMismatch, 0) == 0);
+    }
+  }
+}
+
+TEST_CASE("A declared vehicle that stands is as level as a free body, and at rest", "[model]") {
+  for (const Vehicle vehicle : {Vehicle::car, Vehicle::plane, Vehicle::copter}) {
+    for (const Run& run :
+         runs(aidedFilters(), text("vehicle ", static_cast<int>(vehicle)),
+              unaided(motions::resting(eulerRotation(0.1, -0.2, 1)), vehicle).withoutMagnetometer())) {
+      run.checkAtMost("tilt", run.worst(tilt, 5), 1);
+      run.checkAtMost("drift", run.drift(heading, 20), 2);
+    }
+  }
+}
+
+TEST_CASE("A vehicle that is declared wrongly is not much worse than none", "[model]") {
+  std::vector<Named<Motion>> all = handMotions();
+  all.push_back({"a copter", motions::hovering()});
+  all.push_back({"a car", inTown()});
+  all.push_back({"on a ferry, crosswise", motions::mountedAt(eulerRotation(0, 0, 1.4), inTown())});
+  for (const auto& [name, motion] : all) {
+    const Recording free = unaided(motion, Vehicle::free);
+    for (const Vehicle vehicle : {Vehicle::car, Vehicle::plane, Vehicle::copter}) {
+      Recording declared = free;
+      declared.setup.vehicle = vehicle;
+      for (const Run& run :
+           runs(withCovariance(aidedFilters()), text(name, " as ", static_cast<int>(vehicle)), declared)) {
+        run.checkAtMost("added tilt", run.worst(tilt, 30) - 1.5 * run.over(free).worst(tilt, 30), 3);
+      }
+    }
+  }
+}
+
+TEST_CASE("A car that is carried about says that its model does not fit", "[model]") {
+  for (const Run& run :
+       runs(withCovariance(aidedFilters()), "waved about", unaided(motions::handheld(), Vehicle::car))) {
+    run.checkReported(Flag::vehicleMismatch, 3, 60);
+  }
+}
+
+}  // namespace
+}  // namespace dcm::test
