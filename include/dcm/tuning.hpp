@@ -181,6 +181,10 @@ constexpr float copterMount = 0.25F;   // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out
 
+constexpr float lightCalm = 1.0F;  // times the variance of "the velocity is zero"
+constexpr float lightBend = 1.0F;  // and of "the bend is zero"
+constexpr float lightTilt = 1.0F;  // times what widens the tilt
+constexpr float lightHeading = 1.0F;  // and the heading
 constexpr float lightLag =
     0.3F;  // of the velocity's gain: how fast the axes that the bias is put down to follow
 constexpr float lightExchange = 0.3F;    // of a tipping turn, by which the axes' biases change places

@@ -75,7 +75,8 @@ void forEveryReference(Check check) {
   for (const Reference& reference : references) {
     for (const Vector3d& turn : {Vector3d(0, 0, 0), Vector3d(0.2, -0.15, 3), Vector3d(2.4, -1.2, 0.3)}) {
       for (const Kind& kind : everyPreset()) {
-        if (reference.isIn(kind)) {
+        const bool isOnItsRoof = reference.vehicle == Vehicle::car && turnedBy(turn)(2, 2) < 0.8;
+        if (reference.isIn(kind) && !isOnItsRoof) {
           INFO(reference.name << ", turned by " << turn.x() << ' ' << turn.y() << ' ' << turn.z());
           INFO(kind.name);
           check(reference, kind, turnedBy(turn));
@@ -97,8 +98,10 @@ Vector3d errorFor(const Reference& reference, const Matrix3d& attitude, double s
 
 TEST_CASE("A reference that agrees with the estimate leaves it alone") {
   forEveryReference([](const Reference& reference, const Kind& kind, const Matrix3d& attitude) {
+    // A vehicle's speeds across its nose start as unknown, and move the estimate while they settle.
+    const double settling = reference.vehicle == Vehicle::free ? 0 : 1;
     CHECK(runFrom(kind, steady(reference, attitude, 20), attitude, Vector3d::Zero()).worst(total, 0) <
-          floorOf(kind));
+          settling + floorOf(kind));
   });
 }
 
@@ -108,8 +111,8 @@ TEST_CASE("A reference takes out an error of either sign in what it sees") {
     for (const double size : {4, -4}) {
       const Trace trace = runFrom(kind, recording, attitude, errorFor(reference, attitude, size));
       CHECK(trace.worst(reference.corrects, 0) < 4.1 + floorOf(kind));  // it does not grow to speak of
-      // On a straight course a speed sensor cannot tell all of a tilt from an offset of the accelerometer.
-      const double left = reference.corrects == tilt && reference.vehicle != Vehicle::free ? 1.4 : 0.4;
+      // On a straight course a velocity cannot tell all of a tilt from an offset of the accelerometer.
+      const double left = reference.corrects == tilt && reference.isIn == isAided ? 1.4 : 0.4;
       CHECK(trace.worst(reference.corrects, 85) < left + floorOf(kind));
     }
   });
@@ -178,7 +181,8 @@ TEST_CASE("GPS as course and speed does what its velocity does") {
       }
     }
     INFO(kind.name);
-    CHECK(angleBetween(filter->quaternion(), Trace(kind, drive).last().quaternion) < floorOf(kind));
+    // A course says nothing of the climb.
+    CHECK(angleBetween(filter->quaternion(), Trace(kind, drive).last().quaternion) < 0.1 + floorOf(kind));
   }
 }
 

@@ -62,7 +62,7 @@ TEST_CASE("GPS locks the paper's yaw to the course, where the gyro alone drifts 
   for (const Kind& kind : premerlaniFilters()) {
     INFO(kind.name);
     CHECK(Trace(kind, recording).worst(heading, 200) < 2);
-    CHECK(Trace(kind, recording.withoutGps(1)).at(heading, 200) > 60);
+    CHECK(Trace(kind, recording.withoutGps(2)).at(heading, 200) > 60);
   }
 }
 

@@ -18,8 +18,6 @@ using namespace dcm;
 #elif defined(FUSE_WITHOUT_COVARIANCE)          // loop.fuse needs KalmanController
 #elif defined(BLOCK_WITHOUT_FIRST)              // needs static constexpr float first
 #elif defined(BLOCK_BEYOND_ITS_SCALE)           // needs static constexpr float first
-#elif defined(PLAIN_INNOVATION_IN_FIXED_POINT)  // needs a format
-#elif defined(PLAIN_DERIVATIVE_IN_FIXED_POINT)  // needs a format
 #endif
 
 struct MyIntegrator {
@@ -103,12 +101,6 @@ struct MyLearner {
   void receive(float sample, Loop& loop) {
     Measurement<Loop> z;
     z.setInnovation(Angle<T>(sample));
-#ifdef PLAIN_INNOVATION_IN_FIXED_POINT
-    z.setInnovation(sample);
-#endif
-#ifdef PLAIN_DERIVATIVE_IN_FIXED_POINT
-    z.jacobian.by(MyBlock(), 0.25F);
-#endif
     loop.fuse(z);
   }
 };

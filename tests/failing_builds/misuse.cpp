@@ -47,7 +47,7 @@ void misuse(dcm::Filter<float>& filter) {
   filter.updateHeading(1);
 #elif defined(UNWANTED_SAMPLE)            // no corrector of this filter has receive
   filter.feed("sunlight");
-#elif defined(GPS_VELOCITY_WITH_PI)       // GpsVelocity, Airspeed and WheelSpeed need KalmanController
+#elif defined(GPS_VELOCITY_WITH_PI)       // GpsVelocity needs KalmanController
   WithPi<dcm::GpsVelocity>().updateGyro({}, 0.01F);
 #elif defined(AIRSPEED_WITH_PI)           // WheelSpeed need KalmanController
   WithPi<dcm::Airspeed>().updateGyro({}, 0.01F);

@@ -102,6 +102,7 @@ class Source : public Presence<T> {
         smaller(dot(standardized, standardized) * N(1 / (tuning::gate * tuning::gate)), N(lightest))));
     const bool isWild = !(excess < N(lightest));
     this->judge(isWild ? Aiding::rejected : Aiding::inUse);
+    probation_ = static_cast<uint8_t>(probation_ > 0 && !isWild ? probation_ - 1 : probation_);
 
     // One report, however wild, cannot raise the mean past what is usual.
     const N weight = smaller(span * N(1 / tuning::monitorTime), N(0.2F));
@@ -119,19 +120,20 @@ class Source : public Presence<T> {
   }
 
   /// Whether it is live, and has borne the estimate out of late.
-  DCM_SHARED_ON_AVR bool agrees() const { return this->isLive() && strain_ < N(tuning::patience / 2); }
+  DCM_SHARED_ON_AVR bool agrees() const { return this->isLive() && probation_ == 0 && strain_ < N(tuning::patience / 2); }
   DCM_INLINE bool isAlarmed() const { return strain_ >= N(tuning::patience); }
 
-  /// After a reset, earlier innovations say nothing.
+  /// After a reset, earlier innovations say nothing, and the next few cannot help fitting.
   DCM_SHARED_ON_AVR void calm() {
     lasting_ = {};
     strain_ = N();
+    probation_ = 3;
   }
 
   template <class Archive>
   void archive(Archive& fields) {
     Presence<T>::archive(fields);
-    fields(lasting_, strain_);
+    fields(lasting_, strain_, probation_);
   }
 
  private:
@@ -143,6 +145,7 @@ class Source : public Presence<T> {
 
   Vector2<N> lasting_;
   N strain_ = N();  ///< seconds of misfit, less those of agreement
+  uint8_t probation_ = 0;
 };
 
 }  // namespace detail

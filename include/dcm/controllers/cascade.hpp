@@ -94,7 +94,7 @@ class Cascade : public VelocityController<T> {
   template <class Loop>
   DCM_SHARED void observeZeroVelocity(Loop& loop, N variance) {
     Step step;
-    level_.findGains(velocity, N(), variance, step);
+    level_.findGains(velocity, N(), variance * N(tuning::lightCalm), step);
     level_.update(step);
     pull(loop, step, -loop.states[state::Velocity()]);
   }
@@ -129,7 +129,7 @@ class Cascade : public VelocityController<T> {
 
   template <class Loop>
   DCM_INLINE void observeZeroBend(Loop& loop, N variance, N /*lastingError*/) {
-    steer(loop, bend, N(), -N(loop.states[state::FieldBend()]), variance);
+    steer(loop, bend, N(), -N(loop.states[state::FieldBend()]), variance * N(tuning::lightBend));
   }
 
   /// The level chain takes the fix, and what it cannot explain is north's.
@@ -212,8 +212,8 @@ class Cascade : public VelocityController<T> {
 
   template <class Loop>
   DCM_SHARED void widenAttitude(Loop& /*loop*/, N ofTilt, N ofHeading) {
-    level_.addNoise(lean, ofTilt, N(widest));
-    yaw_.addNoise(heading, ofHeading, N(widest));
+    level_.addNoise(lean, ofTilt * N(tuning::lightTilt), N(widest));
+    yaw_.addNoise(heading, ofHeading * N(tuning::lightHeading), N(widest));
   }
 
   template <class Loop>

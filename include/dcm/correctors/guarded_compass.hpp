@@ -155,8 +155,8 @@ class Compass {
     loop.states.set(state::FieldBend(), bend);
     CompassReading<T> reading;
     reading.innovation = N(wrapped(error - bend));
-    reading.byTilt =
-        direction * bounded(Angle<T>(-learned_.y / larger(learned_.x, Field<T>(1e-4F))), Angle<T>(steepest));
+    const Field<T> level = larger(learned_.x, Field<T>(absolute(learned_.y) * Unit<T>(1 / steepest)));
+    reading.byTilt = direction * (level > Field<T>() ? Angle<T>(-learned_.y / level) : Angle<T>());
     reading.byLatency = N();
     const N rateSquared(dot(rate, rate));
     if (Loop::States::template has<state::MagnetometerLatency>() &&

@@ -181,7 +181,7 @@ class FastStep {
     const bool isGood = isWithin(rate, Rate<T>(absurdRate));
     status.set(Flag::badGyro, !isGood);
     TimeStep<T> rest = TimeStep<T>();
-    if (!isPositiveBelow(Seconds<T>(dt), Seconds<T>(absurdStep))) {
+    if (!(dt > TimeStep<T>()) || !isWithin(Seconds<T>(dt), Seconds<T>(absurdStep))) {
       status.set(Flag::badTimeStep);
     } else {
       if (isGood) {
@@ -332,6 +332,7 @@ class FastStep {
   DCM_OUT_OF_LINE void takeReset() {
     resets_ = answer.resets;
     premultiply(attitude, answer.reset);
+    Renormalizer::renormalize(attitude);
     sums_.impulse = answer.reset.toEarth(sums_.impulse);
     if (!status.has(Flag::attitudeReset)) {
       status.set(Flag::attitudeReset);
