@@ -8,23 +8,6 @@ COST_FILTER filter;
 
 namespace {
 
-// SHIM, until the filter has the two calls.
-template <class F>
-DCM_INLINE auto shimIntegrate(F& f, const Input& in, int) -> decltype(f.correct(), true) {
-  return f.integrate(in.rate, in.specificForce, in.dt);
-}
-template <class F>
-bool shimIntegrate(F& f, const Input& in, long) {
-  return f.update(in.rate, in.specificForce, in.dt), false;
-}
-template <class F>
-auto shimCorrect(F& f, int) -> decltype(f.correct(), void()) {
-  f.correct();
-}
-template <class F>
-void shimCorrect(F&, long) {}
-// END SHIM
-
 bool isDue;
 
 DCM_INLINE void giveOtherSensors(const Input& in) {
@@ -55,12 +38,12 @@ void step(const void* input) {
 
 void fastStep(const void* input) {
   const Input& in = *static_cast<const Input*>(input);
-  isDue = shimIntegrate(filter, in, 0);
+  isDue = filter.integrate(in.rate, in.specificForce, in.dt);
 }
 
 void finishStep(const Input& input) {
   if (isDue) {
-    shimCorrect(filter, 0);
+    filter.correct();
   }
   giveOtherSensors(input);
 }

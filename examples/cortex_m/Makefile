@@ -8,4 +8,4 @@ attitude.elf: main.cpp board.cpp board.hpp memory.ld
 
 .PHONY: run
 run: attitude.elf
-	qemu-system-arm -machine microbit -display none -semihosting -kernel $<
+	qemu-system-arm -machine microbit -display none -semihosting -icount shift=6,sleep=off -kernel $<

@@ -1,9 +1,13 @@
-// Start-up and a console for any Cortex-M, by semihosting: it needs a debugger or an emulator.
+// Start-up, a timer and a console for any Cortex-M, by semihosting: it needs a debugger or an emulator.
 #include "board.hpp"
 
 #include <string.h>
 
-extern "C" char stackTop[], dataInFlash[], dataStart[], dataEnd[], bssEnd[];  // from memory.ld
+using Function = void (*)();
+
+// From memory.ld.
+extern "C" char stackTop[], dataInFlash[], dataStart[], dataEnd[], bssEnd[];
+extern "C" Function constructorsStart[], constructorsEnd[];
 
 namespace {
 
@@ -16,19 +20,51 @@ void askHost(Request request, uintptr_t argument) {
 
 void fault() { askHost(stop, failed); }
 
+struct SysTick {
+  uint32_t control;
+  uint32_t reload;
+  uint32_t current;
+};
+
+constexpr uint32_t interruptOnProcessorClock = 7;
+
+volatile SysTick& sysTick() { return *reinterpret_cast<volatile SysTick*>(0xE000E010); }
+
+volatile Function timerHandler;
+
+void onSysTick() { timerHandler(); }
+
 }  // namespace
 
 extern "C" void reset() {
+#ifdef __ARM_FP
+  *reinterpret_cast<volatile uint32_t*>(0xE000ED88) |= 0xFU << 20;  // CPACR: allow floating point
+#endif
   memcpy(dataStart, dataInFlash, static_cast<size_t>(dataEnd - dataStart));
   memset(dataEnd, 0, static_cast<size_t>(bssEnd - dataEnd));
+  for (Function* constructor = constructorsStart; constructor != constructorsEnd; ++constructor) {
+    (*constructor)();
+  }
   run();
   askHost(stop, finished);
 }
 
 __attribute__((section(".vectors"), used)) const struct {
   char* stack;
-  void (*handlers[3])();
-} vectors = {stackTop, {reset, fault, fault}};
+  Function handlers[14];
+  Function sysTickHandler;
+} vectors = {stackTop, {reset, fault, fault}, onSysTick};
+
+void startTimer(uint32_t cycles, Function handler) {
+  timerHandler = handler;
+  sysTick().reload = cycles - 1;
+  sysTick().current = 0;
+  sysTick().control = interruptOnProcessorClock;
+}
+
+void stopTimer() { sysTick().control = 0; }
+
+void waitForInterrupt() { asm volatile("wfi" : : : "memory"); }
 
 void print(const char* text) { askHost(writeText, reinterpret_cast<uintptr_t>(text)); }
 

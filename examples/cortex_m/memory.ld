@@ -1,4 +1,4 @@
-/* The nRF51 of a BBC micro:bit. No constructors of globals are run. */
+/* QEMU's micro:bit. It has SysTick, which a real nRF51 lacks. */
 MEMORY {
   flash (rx) : ORIGIN = 0, LENGTH = 256K
   ram (rw) : ORIGIN = 0x20000000, LENGTH = 16K
@@ -7,6 +7,7 @@ ENTRY(reset)
 
 SECTIONS {
   .text : { KEEP(*(.vectors)) *(.text*) *(.rodata*) } > flash
+  .init_array : ALIGN(4) { constructorsStart = .; KEEP(*(.init_array*)) constructorsEnd = .; } > flash
   .ARM.exidx : { *(.ARM.exidx*) } > flash
   .data : { dataStart = .; *(.data*) dataEnd = .; } > ram AT > flash
   .bss : { *(.bss*) bssEnd = .; } > ram
