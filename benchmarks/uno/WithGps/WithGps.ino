@@ -1,5 +1,5 @@
-// LightFilter with GPS beside an MPU-6050's driver, an NMEA reader, Wire and Serial. Once a second it prints
-// the bytes of stack that it has used so far, interrupts included, and those of RAM that it has never
+// PremerlaniFilter with GPS beside an MPU-6050's driver, an NMEA reader, Wire and Serial. Once a second it
+// prints the bytes of stack that it has used so far, interrupts included, and those of RAM that it has never
 // touched.
 #include <dcm.h>
 #include <examples/WingLeveler/nmea.h>
@@ -16,7 +16,7 @@ constexpr uint8_t paint = 0xA5;
 
 mpu::Imu imu;
 RmcReader gps;
-dcm::LightFilter<T, dcm::GpsVelocity> filter;
+dcm::PremerlaniFilter<T> filter;
 dcm::Clock<T> sampleClock;
 volatile bool upsideDown;
 uint8_t samples = 0;
