@@ -45,6 +45,21 @@ void declare(CLI::App& command, const Argument& argument, const std::string& hea
   }
 }
 
+std::string typedOptions(const CLI::App& command) {
+  std::string text;
+  for (const CLI::Option* option : command.get_options()) {
+    if (option->get_positional() || option->get_name() == "--output") {
+      continue;
+    }
+    for (const std::string& value : option->results()) {
+      const std::size_t folders = option->get_type_name() == "FILE" ? value.rfind('/') + 1 : 0;
+      text += (text.empty() ? "" : " ") + option->get_name();
+      text += option->get_expected_max() > 0 ? " " + value.substr(folders) : "";
+    }
+  }
+  return text;
+}
+
 }  // namespace
 
 Command::Command(const char* name, const char* summary, Action (*define)(Arguments&)) {
@@ -62,6 +77,9 @@ int runCommandLine(int argc, const char* const* argv) {
     Arguments arguments;
     actions[name] = definition.define(arguments);
     CLI::App* command = app.add_subcommand(name, definition.summary);
+    if (arguments.typed != nullptr) {
+      command->callback([command, typed = arguments.typed] { *typed = typedOptions(*command); });
+    }
     for (const Arguments::Entry& entry : arguments.entries()) {
       declare(*command, entry.argument, entry.heading);
     }

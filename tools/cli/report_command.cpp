@@ -9,6 +9,7 @@ namespace {
 struct Options {
   std::string log;
   std::string output = "report.html";
+  std::string typed;
   Request request = toldRequest();
 };
 
@@ -26,6 +27,7 @@ Report makeReport(Options options, const OutputFile& output) {
   };
   ResolvedLog log(options.log, options.request);
   output.keepOff(log.files());
+  report.arguments = options.typed;
   report.options = log.setup().replay();
   report.referenceName = log.setup().layout().referenceName;
   report.logName = log.name().substr(folders.size());
@@ -67,6 +69,7 @@ Action define(Arguments& arguments) {
   arguments.add({"LOG", "", &options->log, "The log, or - for standard input"});
   arguments.add(
       {"--output", "FILE", &options->output, "Where to write (default: report.html; - for standard output)"});
+  arguments.typed = &options->typed;
   addReplayOptions(arguments, options->request);
   addReadingOptions(arguments, options->request);
   return [options] { return run(*options); };

@@ -35,6 +35,9 @@ class Arguments {
   /// The heading in the help for the options added from now on.
   void heading(std::string text) { heading_ = std::move(text); }
 
+  /// If set, it is given the options as they were typed, but for --output and the folders of files.
+  std::string* typed = nullptr;
+
   struct Entry {
     Argument argument;
     std::string heading;

@@ -51,6 +51,17 @@ TEST_CASE("a closed stream neither leaves a draft nor spoils the output") {
   CHECK(scratch.run("dcm replay log.csv >&-").status == 2);
 }
 
+TEST_CASE("a report has the options as they were typed, and no folder's name") {
+  const Scratch scratch;
+  const CommandResult result = scratch.run(
+      "mkdir secret && dcm simulate rest --duration 5 --output secret/log.csv && "
+      "dcm calibrate secret/log.csv --output secret/d.cal >/dev/null && "
+      "dcm report secret/log.csv --smooth --calibration secret/d.cal --gyro-unit rad/s --output -");
+  REQUIRE(result.status == 0);
+  CHECK(result.output.find("--smooth --calibration d.cal --gyro-unit rad/s\"") != std::string::npos);
+  CHECK(result.output.find("secret") == std::string::npos);
+}
+
 TEST_CASE("a log's name stays text in the table and on the terminal") {
   const Scratch scratch;
   REQUIRE(scratch.run("dcm simulate rest --duration 1 --output log").status == 0);
