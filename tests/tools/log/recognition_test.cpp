@@ -346,6 +346,11 @@ TEST_CASE("labelled values are read however a sketch prints them, from wherever 
   }
 }
 
+TEST_CASE("a labelled value may have an exponent or a unit written on to it, or be no number") {
+  const std::string line = "gx:1e-2,gy:nan,gz:-inf,ax:1g,ay:0g,az:+.5g\n";
+  CHECK(textOf(read(line + line, atRate(1)).rows.at(0)) == "0 | 0.01 nan -inf | 9.80665 0 4.90332 |");
+}
+
 TEST_CASE("a lost line costs its own sample, and mixes no two") {
   const auto sample = [](const std::string& n) { return "Accel: " + n + " 0 9\nGyro: " + n + " 0 0\n"; };
   CHECK(textOf(read(sample("1") + sample("2") + "Accel: 3 0 9\n" + sample("4") +
@@ -360,7 +365,7 @@ TEST_CASE("MotionCal's lines and the Logger's are joined at any byte") {
   for (const std::string& sample :
        {raw, uni, replaced(raw, "200", "7") + uni + "Cal1:0,0,0,0,0,0,0,0,0,50\r\n"}) {
     for (std::size_t start = 0; start < sample.size(); ++start) {
-      const Reading reading = read((sample + sample + sample).substr(start), atRate(100));
+      const Reading reading = read(lines(3, [&](int) { return sample; }).substr(start), atRate(100));
       CHECK(reading.rows.size() + reading.skipped >= 2);
       CHECK(reading.rows.size() <= 3);
       CHECK_THAT(summary(reading),

@@ -188,7 +188,8 @@ class Utf8 final : public Converted {
   std::size_t convert(char* bytes, std::size_t capacity) override {
     char* end = bytes;
     do {
-      const char* next = block_.data();
+      const char* const start = block_.empty() ? "" : block_.data();  // ICU refuses null.
+      const char* next = start;
       UErrorCode status = U_ZERO_ERROR;
       ucnv_convertEx(to_.getAlias(), from_.getAlias(), &end, bytes + capacity, &next, next + block_.size(),
                      pivot_.data(), &pivotRead_, &pivotWritten_, pivot_.data() + pivot_.size(), 0, 0,
@@ -196,7 +197,7 @@ class Utf8 final : public Converted {
       if (U_FAILURE(status) != 0 && status != U_BUFFER_OVERFLOW_ERROR) {
         throw Damage(fmt::format("its text cannot be decoded ({}): save it as UTF-8", u_errorName(status)));
       }
-      block_.remove_prefix(static_cast<std::size_t>(next - block_.data()));
+      block_.remove_prefix(static_cast<std::size_t>(next - start));
     } while (end == bytes && !(block_ = nextBlock()).empty());
     return static_cast<std::size_t>(end - bytes);
   }
@@ -206,7 +207,7 @@ class Utf8 final : public Converted {
   std::array<UChar, 1024> pivot_ = {};
   UChar* pivotRead_ = pivot_.data();
   UChar* pivotWritten_ = pivot_.data();
-  std::string_view block_ = {"\0", 0};
+  std::string_view block_;
 };
 
 std::unique_ptr<Converted> unpacking(Bytes packed) {

@@ -18,22 +18,30 @@ bool isLetter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 bool isDivider(char c) { return c == ',' || c == ';' || c == '|'; }
 bool isMark(char c) { return c == ':' || c == '='; }
 bool isOpening(char c) { return c == '[' || c == '('; }
-bool endsValue(char c) { return isDivider(c) || isBlank(c) || c == ']' || c == ')'; }
+constexpr auto endsValue = [](char c) { return isDivider(c) || isBlank(c) || c == ']' || c == ')'; };
+bool spellsANumber(std::string_view word) {
+  return word == "nan" || word == "NaN" || word == "inf" || word == "Inf" || word == "ovf";
+}
 bool isBareAxis(std::string_view label) { return label.size() == 1 && label.find_first_of("xyzXYZ") == 0; }
 
 /// The length of the number that starts `text`, which a unit may follow at once; or 0.
 std::size_t lengthOfNumber(std::string_view text) {
-  const char* const end = std::find_if(text.data(), text.data() + text.size(), endsValue);
-  const char* const first = text.data() + (startsWith(text, "-") || startsWith(text, "+") ? 1 : 0);
-  const char* const rest = std::find_if(first, end, [](char c) { return !isDigit(c) && c != '.'; });
-  const bool hasDigits = std::any_of(first, rest, isDigit);
-  const auto length = static_cast<std::size_t>(end - text.data());
-  if (rest == end ? hasDigits : std::none_of(rest, end, isMark) && parseNumber(text.substr(0, length))) {
-    return length;
+  std::size_t end = !text.empty() && (text[0] == '-' || text[0] == '+') ? 1 : 0;
+  bool hasDigits = false;
+  for (; end < text.size() && (isDigit(text[end]) || text[end] == '.'); ++end) {
+    hasDigits = hasDigits || text[end] != '.';
   }
-  return hasDigits && (isLetter(*rest) || static_cast<signed char>(*rest) < 0)
-             ? static_cast<std::size_t>(rest - text.data())
-             : 0;
+  if (end == text.size() || endsValue(text[end])) {
+    return hasDigits ? end : 0;
+  }
+  if (hasDigits || spellsANumber(text.substr(end, 3))) {
+    const auto length =
+        static_cast<std::size_t>(std::find_if(text.begin(), text.end(), endsValue) - text.begin());
+    if (parseNumber(text.substr(0, length))) {
+      return length;
+    }
+  }
+  return hasDigits && (isLetter(text[end]) || static_cast<signed char>(text[end]) < 0) ? end : 0;
 }
 
 /// Cuts a line into its values and the text before each, and after the last. A colon may have no value.
@@ -44,8 +52,9 @@ void splitPrinted(std::string_view line, Cells& gaps, Cells& values) {
   std::size_t start = 0;
   for (std::size_t i = 0; i <= line.size() && values.size() < limits::columns; ++i) {
     const char before = i == 0 ? ' ' : line[i - 1];
-    const bool isIndex = i > 1 && isLetter(line[i - 2]);  // as in "gyro[0]"
-    if (!isMark(before) && !isDivider(before) && !isBlank(before) && (!isOpening(before) || isIndex)) {
+    const bool isIndex = isOpening(before) && i > 1 && isLetter(line[i - 2]);  // as in "gyro[0]"
+    if (isLetter(before) || isIndex ||
+        !(isMark(before) || isDivider(before) || isBlank(before) || isOpening(before))) {
       continue;
     }
     const std::size_t length = lengthOfNumber(line.substr(i));
@@ -106,7 +115,7 @@ Printout printoutOf(std::string_view line, std::string& sensor) {
                  [](std::string_view gap) { return std::string(labelIn(gap)); });
   for (std::size_t i = 0; i < values.size(); ++i) {
     const std::string name(labelIn(gaps[i]));
-    titles.push_back(isBareAxis(name) ? sensor + " " + name : name);
+    titles.push_back(isBareAxis(name) ? std::string(sensor).append(" ").append(name) : name);
     sensor = isBareAxis(name) || name.empty()
                  ? sensor
                  : std::string(trimmed(name.substr(0, name.size() - (endsWith(folded(name), "x") ? 1 : 0))));
@@ -149,6 +158,20 @@ std::vector<Printout> linesOfRound(LineReader& lines) {
   return {};
 }
 
+/// The quick way, for a line that differs from the last in its values alone.
+bool splitLike(std::string_view line, const std::vector<std::string>& gaps, Cells& values) {
+  values.clear();
+  for (std::size_t i = 0; i + 1 < gaps.size() && consume(line, gaps[i]); ++i) {
+    std::size_t length = 0;
+    while (length < line.size() && (isDigit(line[length]) || line[length] == '.' || line[length] == '-')) {
+      ++length;
+    }
+    values.push_back(line.substr(0, length));
+    line.remove_prefix(length);
+  }
+  return values.size() + 1 == gaps.size() && line == gaps.back();
+}
+
 }  // namespace
 
 Printout findPrintout(LineReader& lines, const std::function<bool(const Titles&)>& isOfUse) {
@@ -173,24 +196,35 @@ Printout findPrintout(LineReader& lines, const std::function<bool(const Titles&)
 
 PrintedSample::State PrintedSample::add(std::string_view line, const Printout& printout, Cells& cells) {
   const std::vector<std::string>& labels = printout.labels;
+  if (splitLike(trimmed(line), pattern_, cells)) {
+    return State::whole;
+  }
   splitPrinted(line, gaps_, cells);
+  std::vector<std::string> pattern(gaps_.begin(),
+                                   cells.size() == labels.size() ? gaps_.end() : gaps_.begin());
   std::transform(gaps_.begin(), gaps_.end(), gaps_.begin(), labelIn);
-  values_.resize(values_.size() % labels.size());
+  count_ = count_ == labels.size() ? 0 : count_;
+  values_.resize(labels.size());
   const auto fitsAt = [&](std::size_t first) {
     return cells.size() == printout.widths[first] &&
            std::equal(gaps_.begin(), gaps_.end() - 1, &labels[first]);
   };
-  if (cells.empty() || (gaps_[0] != labels[0] && gaps_[0] != labels[values_.size()])) {
+  if (cells.empty() || (gaps_[0] != labels[0] && gaps_[0] != labels[count_])) {
     return State::chatter;
   }
-  const bool isBroken = !fitsAt(values_.size());
+  const bool isBroken = !fitsAt(count_);
   if (isBroken) {
-    values_.clear();
+    count_ = 0;
+  }
+  if (!isBroken && cells.size() == labels.size()) {
+    pattern_ = std::move(pattern);
+    return State::whole;
   }
   if (!isBroken || fitsAt(0)) {
-    values_.insert(values_.end(), cells.begin(), cells.end());
+    std::copy(cells.begin(), cells.end(), &values_[count_]);
+    count_ += cells.size();
   }
-  if (isBroken || values_.size() < labels.size()) {
+  if (isBroken || count_ < labels.size()) {
     return isBroken ? State::broken : State::unfinished;
   }
   cells.assign(values_.begin(), values_.end());

@@ -33,7 +33,10 @@ class PrintedSample {
 
  private:
   Cells gaps_;
+  std::vector<std::string>
+      pattern_;  ///< The text around the values of the last line that held a whole sample
   std::vector<std::string> values_;
+  std::size_t count_ = 0;  ///< Of the values so far
 };
 
 /// The ASCII output of VectorNav's sensors: "$VNYMR,...*6A".

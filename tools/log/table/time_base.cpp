@@ -6,6 +6,8 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "log/text.hpp"
+
 namespace dcm::tools {
 namespace {
 
