@@ -1,10 +1,12 @@
 // Roll, pitch and heading from an MPU-6050 on an Uno or Leonardo, with no floating point.
-// Open the Serial Monitor or Plotter at 115200 baud. Heading starts at zero, as there is no compass.
+// Let it lie still for a second, and open the Serial Monitor or Plotter at 115200 baud. Heading starts at
+// zero, as there is no compass.
 //
 // Wiring: SDA and SCL to the pins so marked (A4 and A5 on an Uno), GND and AD0 to GND, VCC to 5V on a
 // breakout with a regulator (GY-521), else 3.3V. The chip faces up, with its X arrow forward.
 #include <dcm.h>
 #include <examples/drivers/bus.h>
+#include <examples/drivers/small_chip.h>
 
 using T = dcm::Fixed32;
 using dcm::Axis;
@@ -19,8 +21,13 @@ constexpr bus::Registers chip{0x68};
 constexpr uint32_t samplePeriod = 10000;  // µs
 constexpr uint8_t samplesPerLine = 10;
 
-#if defined(FLASHEND) && FLASHEND < 0x8000
-dcm::LightFilter<T> filter;  // for 32 KB of flash
+#if defined(SMALL_CHIP) && defined(USBCON)
+dcm::PremerlaniFilter<T> filter;  // a Leonardo's USB leaves 6 KB less
+#elif defined(SMALL_CHIP)
+// LightFilter without its compass and its rest detection.
+dcm::Estimator<T, dcm::SeriesIntegrator, dcm::TaylorRenormalizer, dcm::CascadeController,
+               dcm::BoundedVelocity>
+    filter;
 #else
 dcm::Filter<T> filter;
 #endif
@@ -90,7 +97,12 @@ void loop() {
     startChip();
     return;
   }
-  filter.update(gyro(c[4], c[5], c[6]), accelerometer(c[0], c[1], c[2]), sampleClock.step(sampledAt));
+  const auto rate = gyro(c[4], c[5], c[6]);
+  const auto dt = sampleClock.step(sampledAt);
+#ifdef SMALL_CHIP
+  measureBiasOnce(filter, rate, dt);
+#endif
+  filter.update(rate, accelerometer(c[0], c[1], c[2]), dt);
 
   if (++samples == samplesPerLine) {
     samples = 0;

@@ -1,12 +1,14 @@
 // Attitude and compass heading from an MPU-9250, at 115200 baud. Wave it about until `calibrated` is 1: it
 // learns the compass's hard iron, and keeps it in the first nine bytes of EEPROM for the next start.
-// It fits an Uno, but is too big for a Leonardo.
+// An Uno has no room to learn. Let it lie still for a second; it takes the iron given below, and what is
+// stored.
 //
 // Wiring on an Uno: SDA to A4, SCL to A5, GND and AD0 to GND, VCC to 3.3V. The chip is not 5 V tolerant: use
 // a breakout with level shifting. It faces up, with its X arrow forward.
 #include <dcm.h>
 #include <examples/drivers/iron_store.h>
 #include <examples/drivers/mpu.h>
+#include <examples/drivers/small_chip.h>
 
 // For soft iron and the accelerometer, run the Logger sketch on the finished device, with the live page or
 // `dcm calibrate`. Put the numbers of the Corrections that either prints here.
@@ -23,14 +25,16 @@ constexpr uint32_t linePeriod = 100;  // ms
 
 mpu::Imu imu;
 mpu::Compass compass;
-#if defined(FLASHEND) && FLASHEND < 0x8000
-dcm::LightFilter<T, dcm::HardIron> filter;  // for 32 KB of flash
+#ifdef SMALL_CHIP
+dcm::PremerlaniFilter<T> filter;
+dcm::Vector3<dcm::Field<T>> storedOffset;
 #else
 dcm::Filter<T, dcm::HardIron> filter;
 #endif
 store::HardIron<> storedIron;
 dcm::Clock<T> sampleClock;
 bool hasField = false;
+bool isIronKnown = iron.offset.x != 0 || iron.offset.y != 0 || iron.offset.z != 0;
 
 void report() {
   constexpr dcm::Scale<dcm::Angle<T>> inDegrees(dcm::units::degree);
@@ -42,7 +46,7 @@ void report() {
   Serial.print(F(",heading:"));
   Serial.print(inDegrees.counts(filter.heading()) % 360);
   Serial.print(F(",calibrated:"));
-  Serial.print(hasField && !filter.status().has(dcm::Flag::compassUncalibrated));
+  Serial.print(hasField && isIronKnown);
   Serial.print(F(",disturbed:"));
   Serial.println(filter.status().has(dcm::Flag::magneticDisturbance));
 }
@@ -55,7 +59,13 @@ void setup() {
   if (!store::hasEeprom) {
     Serial.println(F("This board has no EEPROM, so the hard iron is learned afresh at each start."));
   }
-  storedIron.load(filter);
+#ifdef SMALL_CHIP
+  isIronKnown = storedIron.read(storedOffset) || isIronKnown;
+#else
+  if (!storedIron.load(filter) && isIronKnown) {
+    filter.setHardIron({0, 0, 0});
+  }
+#endif
   imu.connect();
   compass.connect();
 }
@@ -70,11 +80,21 @@ void loop() {
     compass.connect();
     return;
   }
-  filter.update(gyro(imu.rate), accelerometer(imu.specificForce), sampleClock.step(imu.time));
+  const auto rate = gyro(imu.rate);
+  const auto dt = sampleClock.step(imu.time);
+#ifdef SMALL_CHIP
+  measureBiasOnce(filter, rate, dt);
+#endif
+  filter.update(rate, accelerometer(imu.specificForce), dt);
   if (compass.read()) {
     hasField = true;
+#ifdef SMALL_CHIP
+    filter.updateMagnetometer(magnetometer(compass.field) - storedOffset);
+#else
     filter.updateMagnetometer(magnetometer(compass.field));
+    isIronKnown = !filter.status().has(dcm::Flag::compassUncalibrated);
     storedIron.keep(filter);
+#endif
   }
 
   static uint32_t reportedAt = 0;

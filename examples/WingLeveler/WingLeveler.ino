@@ -1,7 +1,7 @@
 // Levels a model plane's wings with the control queries of Premerlani and Bizard. GPS keeps the horizon true
 // in turns. This is for the bench: it has no radio input, so a pilot cannot take over.
 //
-// It is for an Uno. A Leonardo has too little flash, and its pin 0 is Serial1.
+// It is for an Uno; a Leonardo's pin 0 is Serial1. Keep the plane still for a second after power-up.
 //
 // Wiring:
 //   MPU-6050: SDA to A4, SCL to A5, GND and AD0 to GND, VCC to 5V on a breakout with a regulator. The chip
@@ -10,6 +10,7 @@
 //   Servo:    signal to pin 9, with a supply of its own and a common ground. A longer pulse rolls right.
 #include <dcm.h>
 #include <examples/drivers/mpu.h>
+#include <examples/drivers/small_chip.h>
 
 #include "nmea.h"
 
@@ -31,7 +32,11 @@ constexpr uint32_t gpsTimeout = 3000;  // ms
 
 mpu::Imu imu;
 RmcReader gps;
-dcm::LightFilter<T, dcm::GpsVelocity> filter;  // with more flash than an Uno has, use dcm::Filter
+#ifdef SMALL_CHIP
+dcm::PremerlaniFilter<T> filter;
+#else
+dcm::Filter<T, dcm::GpsVelocity> filter;
+#endif
 dcm::Clock<T> sampleClock;
 uint32_t fixAt = 0;
 
@@ -88,7 +93,12 @@ void loop() {
     imu.connect();
     return;
   }
-  filter.update(gyro(imu.rate), accelerometer(imu.specificForce), sampleClock.step(imu.time));
+  const auto rate = gyro(imu.rate);
+  const auto dt = sampleClock.step(imu.time);
+#ifdef SMALL_CHIP
+  measureBiasOnce(filter, rate, dt);
+#endif
+  filter.update(rate, accelerometer(imu.specificForce), dt);
 
   static uint32_t pulsedAt = 0;
   static uint32_t reportedAt = 0;

@@ -50,7 +50,13 @@ class HardIron {
   /// Gives the filter what was stored, if anything sound was.
   template <class Filter>
   bool load(Filter& filter) {
-    using Field = dcm::Field<typename Filter::Scalar>;
+    dcm::Vector3<dcm::Field<typename Filter::Scalar>> iron;
+    return read(iron) && filter.setHardIron(iron);
+  }
+
+  /// The same for a filter that learns none: take `iron` off each reading yourself.
+  template <class Field>
+  bool read(dcm::Vector3<Field>& iron) {
     for (uint8_t i = 0; i < sizeof record_; ++i) {
       bytes()[i] = readByte(Address + i);
     }
@@ -62,7 +68,8 @@ class HardIron {
     for (uint8_t axis = 0; axis < 3; ++axis) {
       parts[axis] = static_cast<Field>(Quarters::fromRaw(record_.parts[axis]));
     }
-    return filter.setHardIron({parts[0], parts[1], parts[2]});
+    iron = {parts[0], parts[1], parts[2]};
+    return true;
   }
 
   /// Call it after each magnetometer sample. A byte takes 3 ms to write, so a call starts one at most.

@@ -2,7 +2,7 @@
 // The parts are mpu6050, mpu9250, gps (which also makes the board fly), loose-wire (no power to the MPU from
 // 1 s to 1.5 s), warm (another sketch has set the MPU up) and stalls (the first transfer to each chip hangs).
 // With iron, the compass has a hard iron of 35, -60 and 25 µT. UNO_EEPROM may name a file that holds the
-// EEPROM from run to run.
+// EEPROM from run to run. With mega, the board is a Mega 2560.
 // Each line that the sketch prints comes out after a tab and the truth at its start:
 // time, roll, pitch and yaw in degrees, and the last pulse on pin 9 in microseconds.
 #include <avr_eeprom.h>
@@ -216,11 +216,12 @@ int main(int argc, char** argv) {
     std::fputs("usage: uno FIRMWARE SECONDS [PART...]\n", stderr);
     return 2;
   }
-  avr_t* avr = avr_make_mcu_by_name("atmega328p");
+  const std::set<std::string> parts(argv + 3, argv + argc);
+  avr_t* avr = avr_make_mcu_by_name(parts.count("mega") != 0 ? "atmega2560" : "atmega328p");
   avr_init(avr);
   firmware.frequency = frequency;
   avr_load_firmware(avr, &firmware);
-  Board board(avr, {argv + 3, argv + argc});
+  Board board(avr, parts);
   const char* const eepromFile = std::getenv("UNO_EEPROM");
   Eeprom eeprom;
   eeprom.fill('\xFF');
