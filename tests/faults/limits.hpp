@@ -32,10 +32,11 @@ class Run : public Trace {
     limit *= allowance_;
     INFO(name_);
     INFO(kind.name << ' ' << what);
-    if (const std::optional<KnownMiss> miss = knownMiss(kind.preset, name_, what)) {
+    if (KnownMiss* const miss = knownMiss(kind.preset, name_ + ": " + what)) {
       INFO("a known miss of the limit of " << limit);
-      CHECK(measured <= limit * miss->factor);
-      noteKnownMiss(*miss, measured <= limit);
+      CHECK(measured <= limit * miss->multiple);
+      ++miss->seen;
+      miss->missed += measured <= limit ? 0 : 1;
     } else {
       CHECK(measured <= limit);
     }

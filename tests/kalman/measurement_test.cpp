@@ -90,7 +90,7 @@ TEMPLATE_TEST_CASE("The compass's H knows dip, bend, latency and offset", "", do
     }
 
     Measurement<typename Rig<T>::Loop> z;
-    Models<T>::compass(z, loop.controller.heard, loop);
+    Models<T>::compass(z, loop.controller.heard);
     CHECK(real(z.innovation) == Approx(innovation).margin(1e-3));
     checkRow(rig.rowOf(z), estimate, [&](const World& truth) {
       const Vector3d seen = attitudeThen(estimate) * sample(truth, innovation);

@@ -15,6 +15,7 @@ namespace detail {
 ///   tilt     gravity, when it is toppled, in the mean or at rest, or at rest shows a bias that has been
 ///   driving the tilt away
 ///            an instrument, when it is alarmed; the first force after a long gap
+///            a velocity source, when it is alarmed and gravity lacks weight
 ///   heading  any heading source, while there is none; the compass, when its calibration has changed
 ///            a velocity source, when the motion first shows north; an instrument, when it is alarmed;
 ///            `setHeading`

@@ -63,6 +63,11 @@ class GravityMonitor {
     return lean_ - N(tuning::usualLean * tuning::usualLean) - stretch_;
   }
 
+  /// No lasting manoeuvre takes much of the weight off, but a tilt that is far wrong does.
+  DCM_INLINE bool lacksWeight() const { return mean_.z > Wide<T, 3>(-tuning::leastWeight); }
+
+  DCM_INLINE const Vector3<Wide<T, 3>>& mean() const { return mean_; }
+
   DCM_INLINE bool isToppled() const {
     return age_ >= N(tuning::leanTime) && unexplainedLean() > N(tuning::toppled * tuning::toppled);
   }

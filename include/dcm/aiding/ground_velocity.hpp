@@ -89,6 +89,9 @@ class GroundVelocity {
         source.calm();
         assign(steady_, horizontal(fix_.velocity));
         loop.arbiter.requestDoubt(Of);
+        if (loop.controller.gravity.lacksWeight()) {
+          loop.arbiter.requestLevel(Of, loop.controller.gravity.mean());
+        }
       }
       if (isEstimatingNorth_ && source.state() == Aiding::inUse) {
         findHeading(loop);

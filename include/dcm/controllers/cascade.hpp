@@ -117,7 +117,7 @@ class Cascade : public VelocityController<T> {
     const N excess = squared(innovation * N(1 / tuning::bendGate)) - variance - yaw_.variance(bend);
     yaw_.addNoise(bend, larger(reading.bendNoise, excess), N(widest));
     steer(loop, bend, N(1), innovation, variance);
-    if (Loop::States::template has<state::CompassOffset>() && loop.now.heading > Rank::compass) {
+    if (Loop::States::template has<state::CompassOffset>() && reading.seesOffset) {
       const Angle<T> offset = loop.states[state::CompassOffset()];
       loop.states.set(state::CompassOffset(),
                       offset - loop.states[state::FieldBend()] * Unit<T>(period / tuning::lightWindTime));

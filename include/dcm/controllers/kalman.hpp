@@ -92,7 +92,7 @@ class KalmanController : public detail::VelocityController<T> {
   template <class Loop>
   DCM_INLINE void observeCompass(Loop& loop, const detail::CompassReading<T>& reading) {
     Measurement<Loop> z;
-    H<Loop>::compass(z, reading, loop);
+    H<Loop>::compass(z, reading);
     const N expected = loop.states.covariance.spread(z.jacobian.row) + reading.variance;
     const N excess = detail::squared(reading.innovation * N(1 / detail::tuning::bendGate)) - expected;
     loop.states.addNoise(state::FieldBend(), detail::larger(reading.bendNoise, excess));

@@ -158,6 +158,7 @@ class Compass {
     const Field<T> level = larger(learned_.x, Field<T>(absolute(learned_.y) * Unit<T>(1 / steepest)));
     reading.byTilt = direction * (level > Field<T>() ? Angle<T>(-learned_.y / level) : Angle<T>());
     reading.byLatency = N();
+    reading.seesOffset = loop.now.heading > Rank::compass && deviation_ < N(tuning::disturbed);
     const N rateSquared(dot(rate, rate));
     if (Loop::States::template has<state::MagnetometerLatency>() &&
         rateSquared > N(tuning::briskTurn * tuning::briskTurn)) {

@@ -160,7 +160,8 @@ class Constraints {
                                                               : N(tuning::planeSpeed * tuning::planeSpeed))});
     if (isCar) {
       const Vector3<Unit<T>> down = vehicleAxis(2, loop);
-      loop.controller.observeTilt(loop, {down.y, -down.x}, Noise<T>(tuning::carRoad), period.duration);
+      const N steepness = N(horizontalSquare(down)) * N(1 / (tuning::steepRoad * tuning::steepRoad));
+      loop.controller.observeTilt(loop, {down.y, -down.x}, as<Noise<T>>(N(tuning::carRoad) * (N(1) + squared(steepness))), period.duration);
     }
   }
 

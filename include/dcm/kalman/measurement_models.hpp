@@ -23,12 +23,12 @@ struct MeasurementModels {
   }
 
   /// z = θ about down + the bend. The offset shows only beside a source of true north.
-  static DCM_INLINE void compass(Z& z, const CompassReading<T>& reading, const Loop& loop) {
+  static DCM_INLINE void compass(Z& z, const CompassReading<T>& reading) {
     direct(z, state::Heading(), 0, reading.innovation, reading.variance);
     z.jacobian.by(state::FieldBend(), N(1));
     z.jacobian.by(state::Tilt(), reading.byTilt);
     z.jacobian.by(state::MagnetometerLatency(), reading.byLatency);
-    z.jacobian.by(state::CompassOffset(), loop.now.heading > Rank::compass ? N(-1) : N());
+    z.jacobian.by(state::CompassOffset(), reading.seesOffset ? N(-1) : N());
   }
 
   /// A fix w, taken τ ago: z = δv + θ × (v then + g·τ) − δnorth·w − a·δτ. North and w multiply as complex

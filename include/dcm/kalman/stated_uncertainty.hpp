@@ -35,9 +35,9 @@ class StatedUncertainty {
   template <class Loop>
   DCM_INLINE N tilt(const Loop& loop) const {
     const N own = twice(loop.states.meanVariance(state::Tilt()));
-    return N(tuning::tiltFloor * tuning::tiltFloor) +
-           (loop.now.isAided() ? own : own * N(tuning::trueShare)) + lean_ * N(tuning::leanShare) +
-           N(horizontalSquare(loop.lead));
+    const N hidden(tuning::tiltFloor * tuning::tiltFloor);  // less where the offset is a state
+    return (loop.now.isAided() ? half(hidden) + own : hidden + own * N(tuning::trueShare)) +
+           lean_ * N(tuning::leanShare) + N(horizontalSquare(loop.lead));
   }
 
   /// With unknown hard iron, a compass's heading may be anything.

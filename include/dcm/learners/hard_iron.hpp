@@ -73,7 +73,7 @@ class IronLearner {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(filter_, turn_, age_, misfit_, epoch_, hasField_, isKnown_, isOwn_);
+    fields(filter_, turn_, age_, misfit_, differing_, epoch_, hasField_, isKnown_, isOwn_);
   }
 
  private:
@@ -81,6 +81,7 @@ class IronLearner {
   friend struct OlderState;
 
   static constexpr float longestWait = 30.0F;  // s
+  static constexpr uint8_t longRun = 10;  // readings
   static constexpr float gate = 5.0F;          // standard deviations
   static constexpr float unproven = 3.0F;      // the same, of the mean misfit: a few readings fit any offset
   static constexpr float memory = 0.1F;        // the weight of each reading in that mean
@@ -102,11 +103,12 @@ class IronLearner {
         filter_.resetOffset(N(changed));
         misfit_ = N(unproven);
         fits = false;
-      } else if (misfit_ < N(tuning::ironFits)) {
+      } else if (misfit_ < N(tuning::ironFits) && misfit < N(unproven)) {
         putToUse(loop);
       }
     }
     if (!fits) {
+      differing_ = 0;
       filter_.restartField(loop.magnetometer.less(filter_.offset()), loop.attitude, noise);
     }
     turn_ = {};
@@ -129,7 +131,9 @@ class IronLearner {
     const N size = N(roughLength(change)) / N(filter_.strength());
     const bool differs =
         squaredExcess(size, N(tuning::ironChange)) > variance * N(tuning::gate * tuning::gate);
-    if (differs || (isOwn_ && size < N(1.5F * tuning::ironChange))) {
+    // One wrong turn of the gyro also explains itself as an offset, so a known one gives way only to a run.
+    differing_ = static_cast<uint8_t>(differs ? differing_ + 1 : 0);
+    if ((differs && (!isKnown_ || differing_ >= longRun)) || (isOwn_ && size < N(1.5F * tuning::ironChange))) {
       loop.magnetometer.iron += change;
       isOwn_ = true;
       if (!isKnown_) {
@@ -143,6 +147,7 @@ class IronLearner {
   Vector3<Angle<T>> turn_;  ///< since the last reading
   Timer<T> age_;
   N misfit_ = initially<N>(unproven);
+  uint8_t differing_ = 0;  ///< readings in a row after which it differed from the offset in use
   uint8_t epoch_ = 0;
   bool hasField_ = false;
   bool isKnown_ = false;
