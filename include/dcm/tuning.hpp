@@ -106,6 +106,7 @@ constexpr float bendExplained = 2.7F;        // rad more, for a deviation by the
 constexpr float headingEager = 0.2F;         // 1/s at which the rest is added to the heading's variance
 constexpr float disturbed = 0.25F;           // the deviation, or rad of bend, that is flagged
 constexpr float secondOpinion = 0.55F;       // rad·√s more while a better source sees the heading: vehicles carry steel
+constexpr float offsetTime = 10.0F;          // s for which such a source must bear an offset out
 constexpr float outvoted = 0.5F;             // rad from a better source: more than a declination that was never set
 
 // ---- Hard iron. Sizes are shares of the field's strength

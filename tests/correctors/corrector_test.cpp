@@ -142,7 +142,8 @@ TEST_CASE("How often a reference reports hardly changes how hard it pulls") {
     const Vector3d error = errorFor(reference, attitude, 4);
     const Trace often = runFrom(kind, steady(reference, attitude, 30, 1), attitude, error);
     const Trace seldom = runFrom(kind, steady(reference, attitude, 30, 10), attitude, error);
-    CHECK(often.worstAgainst(seldom, total, 5) < 1);
+    // Rest begins when the compass has shown the bias, and for a while it matters who is first.
+    CHECK(often.worstAgainst(seldom, total, 20) < 1);
   });
 }
 

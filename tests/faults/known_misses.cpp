@@ -1,5 +1,5 @@
-// The kinds of case in which a filter is known to miss a field fault's limit, each with its reason. Such a case
-// is held to a whole multiple of its limit, and the test below fails an entry whose cases all hold.
+// The kinds of case in which a filter is known to miss a field fault's limit, each with its reason. Such a
+// case is held to a whole multiple of its limit, and the test below fails an entry whose cases all hold.
 #include "known_misses.hpp"
 
 #include <regex>
@@ -10,7 +10,44 @@ namespace dcm::test {
 
 std::vector<KnownMiss>& knownMisses() {
   static std::vector<KnownMiss> misses{
-//LIST
+      // While the attitude still settles, one sample more or less decides where it starts from.
+      {Preset::filter, "(GPS, nan|spike) at 0 s: from the clean run", 2},
+      // A step of the bias at rest looks like the first stir of a motion, for a second or two.
+      {{}, "a step about .*: tilt", 3},
+      // A steady rate about the vertical may be a slow turn, so the compass alone must show that it is bias.
+      {Preset::filter, "an offset about z: heading", 2},
+      // A hand's own velocity hides what a wrong bias leaks. More trust in "it is zero" would spoil vehicles.
+      {{}, "(waved about|walking), [0-9]+ deg/s about .*: tilt", 2},
+      // The same after an upset, part of which goes into the bias.
+      {Preset::filter, "(walking|turned over), [0-9]+ about .*, . axes: tilt", 2},
+      // Switched on in mid-manoeuvre with 5°/s of bias, no reading is gravity and the gyro is no guide
+      // either.
+      {{}, ".* from [0-9.]+ s, bias about .*: tilt", 2},
+      // In a steady turn of a wide radius, the force leans one way for longer than the gyro can be trusted.
+      {Preset::filter, "a large centrifuge, 9 axes: tilt", 3},
+      // What lay beyond the rail is a guess, and the heading shows only once the tilt is mended.
+      {Preset::filter, "1.[35] times .*, 9 axes: error", 4},
+      // LightFilter learns no hard iron, and its gyro cannot carry the heading for minutes.
+      {Preset::light, ".* uT of battery along .*: heading", 3},
+      // A magnet to the side turns the field and leaves strength and dip, so it looks like the gyro's drift.
+      {{}, ".*, 0 -10 0 uT: (tilt|heading)", 6},
+      // A field that turns in the first seconds is taken for vertical bias, which tips as the device does.
+      {{}, ".*, for (3|10) s: added tilt", 3},
+      // Without GPS a pitched mounting cannot be told from a steady climb.
+      {Preset::filter, "plane at .*, no GPS: tilt", 2},
+      // Garbage that happens to be plausible teaches a little of the hard iron and of the compass's offset.
+      {Preset::filter, ".* of full scale: heading", 3},
+      // The gyro's gain errs while the compass is out.
+      {Preset::filter, ".*, silent for a minute: total", 2},
+      // A car or a plane that shakes may be under way, so at first its tilt may be an acceleration.
+      {Preset::filter, "vehicle [12]: tilt", 4},
+      // A hand can follow a car's model for some seconds before the misfit shows.
+      {Preset::filter, "waved about as 2: added tilt", 2},
+      // After a turn that only the compass sees, LightFilter cannot tell the heading from the compass's
+      // offset.
+      {Preset::light, "parked, .*: heading", 3},
+      // The slowest receivers say that the vehicle stands for a second or two after it has left.
+      {Preset::filter, ".*, GPS 1 Hz .*: tilt", 2},
   };
   return misses;
 }

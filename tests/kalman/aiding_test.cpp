@@ -116,8 +116,11 @@ TEMPLATE_TEST_CASE("The monitor passes noise, widens for a lasting misfit, and i
     CHECK(count * span == Approx(tuning::patience).margin(1.01 * span));
     CHECK_FALSE(source.agrees());
     source.calm();
+    for (int i = 0; i < 3; ++i) {
+      CHECK_FALSE(source.agrees());
+      CHECK(real(weigh(source, 0, 0, span).widening) == 0);
+    }
     CHECK(source.agrees());
-    CHECK(real(weigh(source, 0, 0, span).widening) == 0);
   }
 }
 

@@ -161,7 +161,9 @@ class Constraints {
     if (isCar) {
       const Vector3<Unit<T>> down = vehicleAxis(2, loop);
       const N steepness = N(horizontalSquare(down)) * N(1 / (tuning::steepRoad * tuning::steepRoad));
-      loop.controller.observeTilt(loop, {down.y, -down.x}, as<Noise<T>>(N(tuning::carRoad) * (N(1) + squared(steepness))), period.duration);
+      loop.controller.observeTilt(loop, {down.y, -down.x},
+                                  as<Noise<T>>(N(tuning::carRoad) * (N(1) + squared(steepness))),
+                                  period.duration);
     }
   }
 

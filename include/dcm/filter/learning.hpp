@@ -119,6 +119,7 @@ class Learning : public Readout<T, Parts> {
       return false;
     }
     ++this->loop_.magnetometer.calibration;
+    static_cast<CompassOffset<T>&>(correctors_).prove(offset);
     return set(state::CompassOffset(), offset);
   }
 

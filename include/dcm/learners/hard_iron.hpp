@@ -81,7 +81,7 @@ class IronLearner {
   friend struct OlderState;
 
   static constexpr float longestWait = 30.0F;  // s
-  static constexpr uint8_t longRun = 10;  // readings
+  static constexpr uint8_t longRun = 10;       // readings
   static constexpr float gate = 5.0F;          // standard deviations
   static constexpr float unproven = 3.0F;      // the same, of the mean misfit: a few readings fit any offset
   static constexpr float memory = 0.1F;        // the weight of each reading in that mean
@@ -133,7 +133,8 @@ class IronLearner {
         squaredExcess(size, N(tuning::ironChange)) > variance * N(tuning::gate * tuning::gate);
     // One wrong turn of the gyro also explains itself as an offset, so a known one gives way only to a run.
     differing_ = static_cast<uint8_t>(differs ? differing_ + 1 : 0);
-    if ((differs && (!isKnown_ || differing_ >= longRun)) || (isOwn_ && size < N(1.5F * tuning::ironChange))) {
+    if ((differs && (!isKnown_ || differing_ >= longRun)) ||
+        (isOwn_ && size < N(1.5F * tuning::ironChange))) {
       loop.magnetometer.iron += change;
       isOwn_ = true;
       if (!isKnown_) {

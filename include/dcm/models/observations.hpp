@@ -14,7 +14,7 @@ struct CompassReading {
   Rough<T> byLatency;        ///< for each second that the magnetometer is later than it is taken to be
   Rough<T> variance;
   Rough<T> bendNoise;  ///< what the bend's variance has gained since the last reading
-  bool seesOffset;  ///< beside a source of true north, in a clean field
+  bool seesOffset;     ///< beside a source of true north, in a clean field
 };
 
 /// A velocity over the ground, beside what the accelerometer says of the same moment.

@@ -197,6 +197,13 @@ struct OlderState {
     }
   }
 
+  template <class Loop>
+  static void read(Fields& fields, Loop& loop, CompassOffset<T>& part, CompassOffset<T>* /*kind*/) {
+    if (fields.isReading()) {
+      part.prove(loop.states[state::CompassOffset()]);
+    }
+  }
+
 // NOLINTBEGIN(bugprone-macro-parentheses): the arguments are a name and a call
 #define DCM_PASS_OVER(Corrector, call)                                                               \
   template <class Loop>                                                                              \
