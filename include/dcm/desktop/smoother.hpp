@@ -45,6 +45,7 @@ class Smoother {
     const bool isValid = isWithin(offset, largestField);
     if (isValid) {
       givenIron_ = offset;
+      online_.setHardIron(offset);
     }
     return isValid;
   }
@@ -187,6 +188,8 @@ class Smoother {
       status.set(flag, online.has(flag));
     }
     status.set(Flag::badGyro, online.has(Flag::badGyro) || conditions.gyroIsFrozen);
+    status.set(Flag::vehicleMismatch, conditions.isMismatched);
+    status.set(Flag::compassOutvoted, conditions.compassIsOutvoted);
     status.set(Flag::atRest, conditions.atRest);
     status.set(Flag::magneticDisturbance, conditions.isDisturbed());
     return status;
@@ -218,7 +221,8 @@ class Smoother {
 
   detail::smoothing::Guess guess() const {
     return {frameChange() * toEigen(online_.quaternion()).normalized(), toEigen(online_.gyroBias()),
-            online_.headingUncertainty() < detail::smoothing::tuning::northFound};
+            online_.headingUncertainty() < detail::smoothing::tuning::northFound,
+            online_.status().has(Flag::compassOutvoted)};
   }
 
   /// Through the matrix, which gives the quaternion the sign that the filter's has.

@@ -430,7 +430,9 @@ TEST_CASE("a vehicle's model holds the tilt with no GPS, however the sensor is m
     simulation.magnetometer = sensors::magnetometer();
   }
   const Rows rows = simulate(simulation);
-  const double tilt = worstError(rows, on(vehicle)).tilt;
+  const Samples samples = smoothed(rows, on(vehicle));
+  CHECK_FALSE(samples[1000].status.has(Flag::vehicleMismatch));
+  const double tilt = worstError(rows, samples).tilt;
   CHECK(tilt < 2);
   CHECK(tilt < worstError(rows).tilt);
 }
@@ -444,6 +446,10 @@ TEST_CASE("a wrong vehicle is no worse than none") {
   CAPTURE(declared);
   const Rows rows = simulate(simulation);
   CHECK(worstError(rows, on(declared)).tilt < worstError(rows).tilt + 0.5);
+}
+
+TEST_CASE("a vehicle's model that does not fit is flagged") {
+  CHECK(smoothed(simulate(dashingCopter()), on(Vehicle::car))[1000].status.has(Flag::vehicleMismatch));
 }
 
 TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {

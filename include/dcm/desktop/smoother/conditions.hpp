@@ -38,6 +38,7 @@ struct Conditions {
   bool atRest = false;
   bool gyroIsFrozen = false;
   bool compassIsFrozen = false;
+  bool compassIsOutvoted = false;
 
   bool hasGps() const { return fixDistance < tuning::aidReach; }
   bool seesNorth() const { return northDistance < tuning::aidReach; }
@@ -49,8 +50,8 @@ struct Conditions {
   bool isConstrained() const { return goesNoseFirst() || (vehicle == Vehicle::copter && !isAided()); }
   /// No turn has shown the hard iron, or that there is none.
   bool ironIsUnknown() const { return ironDoubt > squared(tuning::northFound); }
-  bool hasField() const { return fieldSpan > 0 && !compassIsFrozen; }
-  bool isDisturbed() const { return fieldSpan > 0 && (compassIsFrozen || deviation > tuning::disturbed); }
+  bool hasField() const { return fieldSpan > 0 && !compassIsFrozen && !compassIsOutvoted; }
+  bool isDisturbed() const { return fieldSpan > 0 && (!hasField() || deviation > tuning::disturbed); }
 
   /// Falls back on the free body, unless a speed along the nose is all that shows the velocity.
   void leaveVehicle() {
@@ -189,9 +190,19 @@ inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::
       all[to].vehicle = all[from].vehicle;
     }
   });
+  // A compass that GPS mostly contradicts is wired or mounted wrongly, and no offset would mend it.
+  std::size_t outvoted = 0;
+  std::size_t compared = 0;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (all[k].hasGps() && all[k].fieldSpan > 0) {
+      outvoted += intervals[k].guess.outvotesCompass ? 1 : 0;
+      ++compared;
+    }
+  }
   // A speed along the nose is of no use alone unless the body goes nose first.
   for (Conditions& at : all) {
     at.vehicle = at.isAided() && !at.hasGps() ? at.vehicle : declared;
+    at.compassIsOutvoted = 2 * outvoted > compared;
   }
   return all;
 }

@@ -21,6 +21,7 @@ struct Guess {
   Quaterniond attitude = Quaterniond::Identity();
   Vector3d gyroBias = Vector3d::Zero();
   bool knowsNorth = false;
+  bool outvotesCompass = false;
 };
 
 /// What the user has stated of the sensors. The sums allow for it, and the solver finds what delay is left.
@@ -113,7 +114,7 @@ class Recording {
   /// A gap is an interval of its own, in which the last rate is the best guess for a short while.
   void addGap(double dt, const Guess& after) {
     const Guess& before = open().guess;
-    close({before.attitude * open().turn, before.gyroBias, before.knowsNorth});
+    close({before.attitude * open().turn, before.gyroBias, before.knowsNorth, before.outvotesCompass});
     open().duration = open().blindTime = dt;
     open().turn = rotation(dt < 1 ? Vector3d(rate() * dt) : Vector3d::Zero());
     open().turnDoubt = doubtOver(dt);

@@ -109,7 +109,7 @@ inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots
   std::vector<SteadyStretch> resting;
   for (const SteadyStretch& stretch : steady) {
     const double spread = tuning::gate * biasSpreads[(stretch.first + stretch.end) / 2];
-    if (stretch.tiltRate < tuning::usualDrift && std::abs(stretch.turnRate) < tuning::restGate + spread) {
+    if (stretch.tiltRate < tuning::restTilting && std::abs(stretch.turnRate) < tuning::restGate + spread) {
       if (spread < tuning::restGate || all[(stretch.first + stretch.end) / 2].atRest) {
         resting.push_back(stretch);
       } else if (std::abs(stretch.rate) < largestBias || std::abs(stretch.turnRate) < tuning::restGate) {

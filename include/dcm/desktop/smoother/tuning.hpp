@@ -1,44 +1,37 @@
-// Every tuning constant of the smoother.
-//
-// A noise is a density: its square over a span of time is a measurement's variance. A walk is the root of a
-// process noise: its square times a span of time is added to a state's variance.
+// The smoother's tuning constants. Noises and walks are densities, as the filter's are.
 #pragma once
+
+#include "../../tuning.hpp"
 
 namespace dcm::detail::smoothing::tuning {
 
-// ---- The same as the filter's
+// ---- Those of the filter that serve here too. Others come with its formulas, in models/noise.hpp
 
-constexpr double wildLeap = 1;         // rad/s in one sample that the next sample must bear out
-constexpr double aidedWalk = 0.05;     // m/s/√s: the accelerometer's errors
-constexpr double restRate = 0.016;     // rad/s by which a steady rate may vary
-constexpr double restForce = 0.18;     // m/s²: the same for the force
-constexpr double restTime = 0.85;      // s for which both must be steady
-constexpr double restNoise = 0.0009;   // rad/s·√s, of the zero-rate update
-constexpr double restGate = 0.007;     // rad/s from the bias, beyond which a steady rate may be a turn
-constexpr double usualDrift = 0.0031;  // rad/s at which the force may seem to turn at rest
-constexpr double bendPerRate = 0.061;  // rad/√s of the bend's walk, for each rad/s
-constexpr double cleanField = 0.074;   // rad·√s: the noise of "the bend is zero"
-constexpr double disturbed = 0.25;     // of the field's strength: the deviation that is flagged
-constexpr double ironNoise = 0.02;     // of the field's strength: what a calibrated sensor leaves unexplained
-constexpr double gate = 3.5;           // standard deviations
-constexpr double gpsAccuracy = 0.15;   // m/s
-constexpr double northFound = 0.2;     // rad: the deviation at which a heading counts as known
-constexpr double wheelNoise = 0.1;     // m/s·√s
-constexpr double leastAirspeed = 7.5;  // m/s: a pitot on the ground reads the breeze and its own offset
-constexpr double underWay = 6;         // m/s from which a plane flies
-constexpr double carSide = 0.065;      // m/s·√s: wheels do not slip sideways
-constexpr double carSlip = 0.12;       // more, for each m/s² sideways
-constexpr double carSpeed = 280;       // m/s·√s about the cruising speed
-constexpr double planeSide = 1.8;      // m/s·√s: gusts, and turns that are not quite coordinated
-constexpr double planeDown = 2.5;      // m/s·√s: the angle of attack
-constexpr double gust = 0.27;          // m/s/√s
-constexpr double drag = 0.4;           // 1/s: force across the thrust, for each m/s of airspeed
-constexpr double dragNoise = 0.081;    // m/s²·√s
-constexpr double dragPerRate = 0.41;   // more, for each rad/s
-constexpr double copterClimb = 7.5;    // m/s·√s about zero
-constexpr double copterMount = 0.15;   // rad that the sensor may sit askew
-constexpr double tiltFloor = 0.011;    // rad: what an accelerometer's offset hides
-constexpr double headingFloor = 0.02;  // rad: the same for a heading reference
+using detail::tuning::aidedWalk;
+using detail::tuning::bendPerRate;
+using detail::tuning::carSpeed;
+using detail::tuning::cleanField;
+using detail::tuning::copterClimb;
+using detail::tuning::copterMount;
+using detail::tuning::disturbed;
+using detail::tuning::drag;
+using detail::tuning::gate;
+using detail::tuning::gpsAccuracy;
+using detail::tuning::gust;
+using detail::tuning::headingFloor;
+using detail::tuning::ironNoise;
+using detail::tuning::leastAirspeed;
+using detail::tuning::northFound;
+using detail::tuning::planeDown;
+using detail::tuning::restForce;
+using detail::tuning::restGate;
+using detail::tuning::restNoise;
+using detail::tuning::restRate;
+using detail::tuning::restTime;
+using detail::tuning::tiltFloor;
+using detail::tuning::underWay;
+using detail::tuning::wheelNoise;
+using detail::tuning::wildLeap;
 
 // ---- Times
 
@@ -51,22 +44,23 @@ constexpr double roamTime = 5;        // s over which the size of such a velocit
 
 // ---- The sensors. The gyro's noises are far below the filter's, which must also cover gains and jumps
 
-constexpr double gyroNoise = 0.0004;  // rad/√s
-constexpr double rateNoise = 0.002;   // rad/√s for each rad/s: errors of gain and timing
-constexpr double biasWalk = 0.0001;   // rad/s/√s
-constexpr double unseenShare = 0.1;  // of that about a vertical that nothing shows: more would soak up motion
-constexpr double firstBias = 0.15;   // rad/s: the largest that data sheets allow is about twice this
-constexpr double heldBias = 0.0005;  // rad/s about a vertical that nothing shows
-constexpr double usualBias = 0.05;   // rad/s by which a bias may exceed the calmest rate of the log
-constexpr double gyroGain = 0.002;   // by which a trimmed gyro's gains are off
-constexpr double untrueGain = 0.02;  // and those of an untrimmed gyro or accelerometer
-constexpr double unseenRate = 0.5;   // rad/s at which a device may turn while its gyro says nothing
-constexpr double forceBias = 0.02;   // m/s²: more would explain real motion away
+constexpr double gyroNoise = 0.0004;      // rad/√s
+constexpr double rateNoise = 0.002;       // rad/√s for each rad/s: errors of gain and timing
+constexpr double biasWalk = 0.0001;       // rad/s/√s
+constexpr double unseenShare = 0.3;       // of the bias's walk, about a vertical that nothing shows
+constexpr double firstBias = 0.15;        // rad/s: the largest that data sheets allow is about twice this
+constexpr double heldBias = 0.0005;       // rad/s about a vertical that nothing shows
+constexpr double usualBias = 0.05;        // rad/s by which a bias may exceed the calmest rate of the log
+constexpr double gyroGain = 0.002;        // by which a trimmed gyro's gains are off
+constexpr double untrueGain = 0.02;       // and those of an untrimmed gyro or accelerometer
+constexpr double unseenRate = 0.5;        // rad/s at which a device may turn while its gyro says nothing
+constexpr double forceBias = 0.02;        // m/s²: more would explain real motion away
 constexpr double vehicleForceBias = 0.1;  // m/s², where a vehicle's model tells the two apart
 constexpr double latency = 0.015;         // s by which a sensor may lag beyond what is stated
 constexpr double blindLatency = 0.003;    // s: the same for the accelerometer, where no GPS shows it well
 constexpr double gravityShare = 0.1;      // of 1 g, within which a force may be gravity alone
 constexpr double turningRate = 0.1;       // rad/s at which a body is as likely to turn as not
+constexpr double restTilting = 0.003;     // rad/s at which the force may seem to turn at rest
 constexpr double wildShare = 10;          // times the recent steps that a wild sample leaps
 
 // ---- A gyro that clips below its stated range

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "../../models/noise.hpp"
 #include "motion.hpp"
 
 namespace dcm::detail::smoothing {
@@ -61,8 +62,7 @@ inline Constraint dragAlong(const Stretch& at, const Vector3d& axis) {
               .add(part::mounting, perMounting.x())
               .add(part::mounting + 1, perMounting.y())
               .add(part::drag, drag * direction.dot(throughAir)),
-          -axis.dot(force) - drag * direction.dot(throughAir),
-          tuning::dragNoise + tuning::dragPerRate * at.conditions.turning};
+          -axis.dot(force) - drag * direction.dot(throughAir), noise::rotorDrag(at.conditions.turning)};
 }
 
 /// A plane that GPS shows on the ground does not point into the wind.
@@ -80,11 +80,8 @@ inline Constraints constraintsOf(const Stretch& at) {
     all.add(dragAlong(at, axes.col(1)));
   } else if (conditions.goesNoseFirst() && isUnderWay(at)) {
     const bool isCar = conditions.vehicle == Vehicle::car;
-    const double cornering = std::abs(at.interval.meanForce().dot(axes.col(1)));
-    all.add(speedAlong(
-        at, axes.col(1), 0,
-        isCar ? tuning::carSide + tuning::carSlip * cornering + tuning::offAxle * conditions.turning
-              : tuning::planeSide));
+    const double slip = noise::sideslip(conditions.vehicle, at.interval.meanForce().dot(axes.col(1)));
+    all.add(speedAlong(at, axes.col(1), 0, slip + (isCar ? tuning::offAxle * conditions.turning : 0)));
     if (!conditions.hasGps()) {
       all.add(speedAlong(at, axes.col(2), 0, isCar ? tuning::carDown : tuning::planeDown));
     }
