@@ -33,11 +33,11 @@ class Smoother {
   using Settings = Online::Settings;
 
   Smoother() = default;
-  explicit Smoother(const Settings& initial) : online_(initial) {}
+  explicit Smoother(const Settings& initial) : settings_(initial) {}
 
   /// They hold for the whole log: set them before the first sample.
-  Settings& settings() { return online_.settings(); }
-  const Settings& settings() const { return online_.settings(); }
+  Settings& settings() { return settings_; }
+  const Settings& settings() const { return settings_; }
 
   /// A known offset of the magnetometer, in its unit. Give it before the first sample. Returns false, and
   /// changes nothing, for one that makes no sense.
@@ -56,6 +56,7 @@ class Smoother {
   }
 
   void updateAccelerometer(const Vector3<double>& specificForce) {
+    applySettings();
     online_.updateAccelerometer(specificForce);
     if (accepted(Flag::badAccelerometer)) {
       recording_.addForce(toEigen(specificForce), online_.status().has(Flag::accelerometerSaturated));
@@ -84,6 +85,7 @@ class Smoother {
   }
 
   void updateGpsVelocity(const Vector3<double>& velocity) {
+    isAided_ = true;
     applySettings();
     online_.updateGpsVelocity(velocity);
     recording_.noteStatus(online_.status());
@@ -100,6 +102,8 @@ class Smoother {
   }
 
   void updateAirspeed(double airspeed) {
+    isAided_ = true;
+    applySettings();
     online_.updateAirspeed(airspeed);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badSpeed) && airspeed > detail::smoothing::tuning::leastAirspeed) {
@@ -108,6 +112,8 @@ class Smoother {
   }
 
   void updateWheelSpeed(double speed) {
+    isAided_ = true;
+    applySettings();
     online_.updateWheelSpeed(speed);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badSpeed)) {
@@ -116,6 +122,7 @@ class Smoother {
   }
 
   void updateHeading(double compassHeading, double accuracy = 0.035) {
+    applySettings();
     online_.updateHeading(compassHeading, accuracy);
     recording_.noteStatus(online_.status());
     if (accepted(Flag::badHeading)) {
@@ -201,6 +208,9 @@ class Smoother {
 
   /// `settings()` hands out a reference, so any sample may be the first to meet a new value.
   void applySettings() {
+    online_.settings() = settings_;
+    // A vehicle's model alone may not fit, and would then spoil the guess that the free body starts from.
+    online_.settings().vehicle = isAided_ ? settings_.vehicle : Vehicle::free;
     const auto latency = [](double seconds) {
       constexpr double longest = detail::smoothing::longestLatency;
       return std::isnan(seconds) ? 0 : std::clamp(seconds, -longest, longest);
@@ -231,7 +241,9 @@ class Smoother {
   }
 
   std::optional<Vector3<double>> givenIron_;
-  Online online_;  ///< judges each input, and makes the first guess
+  Settings settings_;
+  bool isAided_ = false;  ///< There has been a fix or a speed.
+  Online online_;         ///< judges each input, and makes the first guess
   detail::smoothing::Recording recording_;
 };
 

@@ -55,7 +55,7 @@ class Presumptions {
     spread(part::bend) = hasField ? 1 : 0;
     spread(part::fieldDelay) = hasField ? tuning::latency : 0;
     spread(part::compassOffset) = hasField ? compass_.spread() : 0;
-    spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::copterMount : 0);
+    spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::mounting : 0);
     spread.segment<2>(part::wind).setConstant(flies ? tuning::firstWind : 0);
     spread(part::drag) = hasDrag ? 0.5 : 0;  // a factor of 1.6 either way
 

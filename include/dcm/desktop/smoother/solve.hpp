@@ -139,11 +139,13 @@ class Solution {
 
   /// The misfit that a quarter of the log exceeds.
   double misfitAfterSteps() {
-    for (int step = 0; step < fewestOpenSteps; ++step) {
-      improve(false);
+    for (int step = 1; step <= mostSteps; ++step) {
+      judgeField(intervals_, knots_, conditions_);
+      if (improve(false) < tuning::settled && step >= fewestOpenSteps) {
+        break;
+      }
     }
-    const std::vector<double> misfits = lastingMisfits(intervals_, knots_, conditions_);
-    return quantile(misfits, 0.75);
+    return quantile(lastingMisfits(intervals_, knots_, conditions_), 0.75);
   }
 
   /// The model counts for less where it fits badly, as in a skid, and at last for nothing. Returns whether it

@@ -8,11 +8,8 @@ namespace dcm::detail::smoothing::tuning {
 // ---- Those of the filter that serve here too. Others come with its formulas, in models/noise.hpp
 
 using detail::tuning::aidedWalk;
-using detail::tuning::bendPerRate;
 using detail::tuning::carSpeed;
-using detail::tuning::cleanField;
 using detail::tuning::copterClimb;
-using detail::tuning::copterMount;
 using detail::tuning::disturbed;
 using detail::tuning::drag;
 using detail::tuning::gate;
@@ -80,13 +77,15 @@ constexpr double perSway = 2;          // m·√s of sway for each m/s of quick 
 constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
 constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
 constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
-constexpr double confined = 1;         // m/s·√s: the roaming of a hand or a walker
+constexpr double confined = 0.7;         // m/s·√s: the roaming of a hand or a walker
 constexpr double lapLean = 0.018;      // rad of tilt that a walker's laps hide
 constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of velocity
 
 // ---- The compass, which reads the heading plus a bend. Deviations are shares of the field's strength
 
 constexpr double fieldNoise = 0.03;       // rad·√s
+constexpr double bendPerRate = 0.061;     // rad/√s of the bend's walk, for each rad/s
+constexpr double cleanField = 0.074;      // rad·√s: the noise of "the bend is zero"
 constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
 constexpr double perDeviation = 0.5;      // rad·√s of the noise of "the bend is zero", for the deviation
 constexpr double perDeviation2 = 4;       // and for its square
@@ -113,6 +112,7 @@ constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
 constexpr double pitotNoise = 1.5;  // m/s·√s: its errors last, and a smoother would believe them for longer
 constexpr double firstWind = 5;     // m/s
 constexpr double windWalk = 0.03;   // m/s/√s, at a plane's height
+constexpr double mounting = 0.15;   // rad that the sensor may sit askew
 constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
 constexpr double carDown = 0.5;     // m/s·√s: springs let the body pitch against the road
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
