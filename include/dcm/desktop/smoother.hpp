@@ -72,13 +72,14 @@ class Smoother {
     if (online_.status().has(Flag::gap) && size() > 0) {
       recording_.addGap(dt, guess());
     }
-    recording_.addRate(toEigen(rate), dt, online_.status());
+    rateIsBad_ = !isWithin(rate, largestRate);
+    recording_.addRate(toEigen(rate), dt, verdicts());
   }
 
   void updateMagnetometer(const Vector3<double>& field) {
     applySettings();
     online_.updateMagnetometer(field);
-    recording_.noteStatus(online_.status());
+    recording_.noteStatus(verdicts());
     if (isWithin(field, largestField) && !toEigen(field).isZero(0)) {
       recording_.addField(toEigen(field - givenIron()));
     }
@@ -88,7 +89,7 @@ class Smoother {
     isAided_ = true;
     applySettings();
     online_.updateGpsVelocity(velocity);
-    recording_.noteStatus(online_.status());
+    recording_.noteStatus(verdicts());
     // A fix that only surprised the filter gets a second hearing.
     if (isWithin(velocity, largestSpeed)) {
       recording_.addFix(toEigen(velocity), settings().gpsDelay);
@@ -105,7 +106,7 @@ class Smoother {
     isAided_ = true;
     applySettings();
     online_.updateAirspeed(airspeed);
-    recording_.noteStatus(online_.status());
+    recording_.noteStatus(verdicts());
     if (accepted(Flag::badSpeed) && airspeed > detail::smoothing::tuning::leastAirspeed) {
       recording_.addSpeed(airspeed, Vehicle::plane);
     }
@@ -115,7 +116,7 @@ class Smoother {
     isAided_ = true;
     applySettings();
     online_.updateWheelSpeed(speed);
-    recording_.noteStatus(online_.status());
+    recording_.noteStatus(verdicts());
     if (accepted(Flag::badSpeed)) {
       recording_.addSpeed(speed, Vehicle::car);
     }
@@ -124,7 +125,7 @@ class Smoother {
   void updateHeading(double compassHeading, double accuracy = 0.035) {
     applySettings();
     online_.updateHeading(compassHeading, accuracy);
-    recording_.noteStatus(online_.status());
+    recording_.noteStatus(verdicts());
     if (accepted(Flag::badHeading)) {
       recording_.addHeading(compassHeading, accuracy);
     }
@@ -178,6 +179,7 @@ class Smoother {
 
  private:
   static constexpr double largestField = 1e9;  // in any unit
+  static constexpr double largestRate = 70;    // rad/s
   static constexpr double largestSpeed = 520;  // m/s: past where civil receivers stop
   static constexpr double largestAngle = 7.9;  // rad
   static constexpr double longestArm = 100;    // m
@@ -203,6 +205,13 @@ class Smoother {
   }
 
   Vector3<double> givenIron() const { return givenIron_.value_or(Vector3<double>()); }
+
+  /// The filter also doubts a sudden rate. Hindsight knows whether it was real.
+  Status verdicts() const {
+    Status status = online_.status();
+    status.set(Flag::badGyro, rateIsBad_);
+    return status;
+  }
 
   bool accepted(Flag bad) const { return !online_.status().has(bad); }
 
@@ -242,6 +251,7 @@ class Smoother {
 
   std::optional<Vector3<double>> givenIron_;
   Settings settings_;
+  bool rateIsBad_ = false;
   bool isAided_ = false;  ///< There has been a fix or a speed.
   Online online_;         ///< judges each input, and makes the first guess
   detail::smoothing::Recording recording_;

@@ -123,10 +123,10 @@ class Solution {
     const std::vector<Knot> guess = knots_;
     // Until its speed is about right, a car's or a plane's tilt is too far off to read a compass by.
     usesCompass_ = !anyOf(conditions_, &Conditions::goesNoseFirst);
-    if (!(misfitAfterSteps() < tuning::mismatch)) {
+    if (!(misfitAfterSteps() < tuning::mismatch) || fliesBackward()) {
       // One jump of the gyro spoils the fit far and wide, and one mends it. A wrong model stays wrong.
       shocks_.admitStrongest(shocks_.strongestIsOfBias(), conditions_);
-      const bool isMended = misfitAfterSteps() < tuning::usualMisfit;
+      const bool isMended = misfitAfterSteps() < tuning::usualMisfit && !fliesBackward();
       // With a jump, almost anything passes for a plane that hardly moves.
       if (!isMended || (setting_.vehicle == Vehicle::plane && cruisingSpeed(knots_) < tuning::underWay)) {
         knots_ = guess;
@@ -135,6 +135,12 @@ class Solution {
       }
     }
     usesCompass_ = true;
+  }
+
+  /// A copter's dashes to and fro fit a plane's model, but no plane goes backward half as fast as forward.
+  bool fliesBackward() const {
+    return setting_.vehicle == Vehicle::plane &&
+           -cruisingSpeed(knots_, 0.1) > (std::max)(cruisingSpeed(knots_, 0.9) / 2, tuning::restSpeed);
   }
 
   /// The misfit that a quarter of the log exceeds.

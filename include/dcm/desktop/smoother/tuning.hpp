@@ -77,7 +77,7 @@ constexpr double perSway = 2;          // m·√s of sway for each m/s of quick 
 constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
 constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
 constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
-constexpr double confined = 0.7;         // m/s·√s: the roaming of a hand or a walker
+constexpr double confined = 0.7;       // m/s·√s: the roaming of a hand or a walker
 constexpr double lapLean = 0.018;      // rad of tilt that a walker's laps hide
 constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of velocity
 

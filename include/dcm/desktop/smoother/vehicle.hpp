@@ -89,13 +89,13 @@ inline Constraints constraintsOf(const Stretch& at) {
   return all;
 }
 
-/// m/s along the nose: the median of the log.
-inline double cruisingSpeed(const std::vector<Knot>& knots) {
+/// m/s along the nose, that a share of the log stays below.
+inline double cruisingSpeed(const std::vector<Knot>& knots, double share = 0.5) {
   std::vector<double> speeds(knots.size());
   std::transform(knots.begin(), knots.end(), speeds.begin(), [](const Knot& knot) {
     return (knot.attitude * Vector3d::UnitX()).dot(knot.velocity() - knot.wind());
   });
-  return median(std::move(speeds));
+  return quantile(std::move(speeds), share);
 }
 
 inline void observeVehicle(const Stretch& at, double cruise, LinearSmoother& smoother) {
