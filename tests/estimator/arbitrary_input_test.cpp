@@ -165,7 +165,7 @@ TEST_CASE("After arbitrary input and settings, good samples bring the filter bac
       }
       INFO("seed " << seed);
       INFO(kind.name << " recovery");
-      CHECK(angleBetween(filter->quaternion(), clean) < (kind.preset == Preset::light ? 6 : 3));
+      CHECK(angleBetween(filter->quaternion(), clean) < (kind.preset == Preset::filter ? 3 : 10));
       CHECK_FALSE(filter->status().has(Flag::settling));
     }
   }

@@ -35,8 +35,6 @@ std::vector<KnownMiss>& knownMisses() {
       {{}, ".*, for (3|10) s: added tilt", 3},
       // Without GPS a pitched mounting cannot be told from a steady climb.
       {Preset::filter, "plane at .*, no GPS: tilt", 2},
-      // Garbage that happens to be plausible teaches a little of the hard iron and of the compass's offset.
-      {Preset::filter, ".* of full scale: heading", 3},
       // The gyro's gain errs while the compass is out.
       {Preset::filter, ".*, silent for a minute: total", 2},
       // A car or a plane that shakes may be under way, so at first its tilt may be an acceleration.

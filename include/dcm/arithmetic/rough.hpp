@@ -30,7 +30,7 @@ class RoughNumber {
     return value >= 65535.5F ? constant(value / 2, exponent + 1)
            : value < 32767.75F
                ? constant(value * 2, exponent - 1)
-               : RoughNumber(static_cast<int32_t>(exponent) * 65536 + static_cast<int32_t>(value + 0.5F), 0);
+               : RoughNumber(static_cast<int32_t>(exponent) * 65536 + (static_cast<int32_t>(2 * value) + 1) / 2, 0);
   }
 
   DCM_INLINE Scaled scaled() const { return {mantissaOf(bits_), fractionBitsOf(bits_)}; }

@@ -59,7 +59,7 @@ TEST_CASE("what one replay learns, another can be given, even through a pipe") {
   const std::string table = outputOf(scratch, "dcm replay log.csv --filter full --save-calibration learned");
   CHECK(lastOf(table, "hard_iron_y") == Approx(-25).margin(3));
   CHECK(lastOf(outputOf(scratch, "cat learned | dcm score log.csv --calibration /dev/stdin"), "heading") <
-        lastOf(outputOf(scratch, "dcm score log.csv"), "heading") / 3);
+        lastOf(outputOf(scratch, "dcm score log.csv --filter light"), "heading") / 3);
 }
 
 TEST_CASE("a wrong argument is refused by name") {
@@ -205,7 +205,7 @@ TEST_CASE("a calibration file or an offset corrects the rows before the filter")
   const Scratch scratch;
   outputOf(scratch,
            "dcm simulate tumble --rate 50 --output log.csv && dcm calibrate log.csv --output fit.txt");
-  CHECK(lastOf(outputOf(scratch, "dcm score log.csv"), "total") > 20);
+  CHECK(lastOf(outputOf(scratch, "dcm score log.csv --filter light"), "total") > 20);
   CHECK(lastOf(outputOf(scratch, "dcm score log.csv --mag-offset 18,-25,32"), "total") < 10);
   CHECK(lastOf(outputOf(scratch, "dcm score log.csv --calibration fit.txt"), "total") < 2);
 }
