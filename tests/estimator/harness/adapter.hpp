@@ -78,14 +78,14 @@ class Adapter final : public AnyFilter {
       filter_.updateWheelSpeed(Speed<T>(speed));
     }
   }
-  void updateHeading([[maybe_unused]] double heading, [[maybe_unused]] double accuracy) override {
+  void updateHeading([[maybe_unused]] double angle, [[maybe_unused]] double accuracy) override {
     if constexpr (fullyAided) {
-      filter_.updateHeading(Angle<T>(heading), Angle<T>(accuracy));
+      filter_.updateHeading(Angle<T>(angle), Angle<T>(accuracy));
     }
   }
 
   bool setAttitude(const Quaternion<double>& attitude) override { return filter_.setAttitude(attitude); }
-  bool setHeading(double heading) override { return filter_.setHeading(Angle<T>(heading)); }
+  bool setHeading(double angle) override { return filter_.setHeading(Angle<T>(angle)); }
   bool setGyroBias(const Vector& bias) override { return filter_.setGyroBias(bias); }
   void reset() override { filter_.reset(); }
 
