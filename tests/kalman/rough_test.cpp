@@ -58,7 +58,7 @@ TEST_CASE("A rough number has one zero, and neither wraps nor changes sign at it
   CHECK(three / zero > huge);
   CHECK(RoughNumber(NAN) > huge);
   CHECK(real(three.timesTwoTo(-5)) == 3.0 / 32);
-  for (const float value : {1e-9F, 0.08F, 1.0F, 65535.75F, 3e7F}) {
+  for (const float value : {2e-5F, 0.08F, 0.999999F, 1.0F, 3e4F}) {
     CHECK(RoughNumber::constant(value) == RoughNumber(value));
   }
 }

@@ -117,7 +117,7 @@ class GroundVelocity {
   DCM_INLINE void prepareNorth(Loop& loop) {
     const bool isWanted = Of != Rank::gps || !Loop::isKalman || !loop.arbiter.knowsTrueNorth();
     if (!isWanted || !isEstimatingNorth_ || epoch_ != loop.arbiter.epoch()) {
-      loop.states.set(state::North(), {loop.arbiter.knowsHeading() ? 1 : 0, 0});
+      loop.states.set(state::North(), {loop.arbiter.knowsHeading() ? Angle<T>(1) : Angle<T>(), Angle<T>()});
       loop.controller.restartNorth(loop, loop.arbiter.knowsTrueNorth()
                                              ? loop.controller.headingVariance(loop)
                                              : N(state::North::first * state::North::first));

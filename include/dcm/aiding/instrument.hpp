@@ -5,6 +5,7 @@
 // source still does.
 #pragma once
 
+#include "../arithmetic/trigonometry.hpp"
 #include "../policy/hooks.hpp"
 #include "../policy/states.hpp"
 #include "situation.hpp"

@@ -25,13 +25,9 @@ class RoughNumber {
 
   DCM_INLINE explicit RoughNumber(const Scaled& x) : bits_(normalize(x.mantissa, x.fractionBits)) {}
 
-  /// The same for a positive number in a constant expression.
-  static constexpr RoughNumber constant(float value, int exponent = bias) {
-    return value >= 65535.5F ? constant(value / 2, exponent + 1)
-           : value < 32767.75F
-               ? constant(value * 2, exponent - 1)
-               : RoughNumber(static_cast<int32_t>(exponent) * 65536 + (static_cast<int32_t>(2 * value) + 1) / 2, 0);
-  }
+  /// The same in a constant expression, for a number from 2^-16 up to 2^15. It has no loop, so that it also
+  /// folds where the compiler need not work it out.
+  static DCM_INLINE constexpr RoughNumber constant(float value) { return lifted(value, bias, Lift<16>()); }
 
   DCM_INLINE Scaled scaled() const { return {mantissaOf(bits_), fractionBitsOf(bits_)}; }
 
@@ -66,6 +62,19 @@ class RoughNumber {
   }
 
  private:
+  template <int Bits>
+  struct Lift {};
+
+  static DCM_INLINE constexpr RoughNumber lifted(float value, int32_t exponent, Lift<0> /*by*/) {
+    return RoughNumber(exponent * 65536 + (static_cast<int32_t>(2 * value) + 1) / 2, 0);
+  }
+
+  template <int Bits>
+  static DCM_INLINE constexpr RoughNumber lifted(float value, int32_t exponent, Lift<Bits> /*by*/) {
+    return lifted(value * TwoTo<Bits>::value < 65535.5F ? value * TwoTo<Bits>::value : value,
+                  value * TwoTo<Bits>::value < 65535.5F ? exponent - Bits : exponent, Lift<Bits / 2>());
+  }
+
   static constexpr int bias = 256;
   static constexpr int highestExponent = 2 * bias;
 
@@ -188,11 +197,11 @@ using Rough = typename RoughOf<Wide<T, 1>>::Type;
 
 /// A member's first value. It leaves a filter's constructor nothing to do at run time.
 template <class N>
-constexpr N initially(float value) {
+DCM_INLINE constexpr N initially(float value) {
   return N(value);
 }
 template <>
-constexpr RoughNumber initially<RoughNumber>(float value) {
+DCM_INLINE constexpr RoughNumber initially<RoughNumber>(float value) {
   return RoughNumber::constant(value);
 }
 

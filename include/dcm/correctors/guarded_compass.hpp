@@ -4,6 +4,7 @@
 #include "../learners/hard_iron.hpp"
 #include "../models/noise.hpp"
 #include "../models/observations.hpp"
+#include "../policy/states.hpp"
 
 namespace dcm {
 namespace detail {

@@ -2,6 +2,7 @@
 
 #include "../policy/hooks.hpp"
 #include "../policy/samples.hpp"
+#include "../policy/settings.hpp"
 #include "../policy/states.hpp"
 #include "../status.hpp"
 #include "../tuning.hpp"

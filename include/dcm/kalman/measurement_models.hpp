@@ -3,6 +3,7 @@
 
 #include "../models/observations.hpp"
 #include "../models/travel.hpp"
+#include "../tuning.hpp"
 #include "measurement.hpp"
 
 namespace dcm {
