@@ -184,16 +184,15 @@ constexpr float copterMount = 0.25F;         // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out
 
-constexpr float lightCalm = 1.4F;            // times the variance of "the velocity is zero"
-constexpr float lightBend = 0.4F;            // and of "the bend is zero"
-constexpr float lightTilt = 1.8F;            // times what widens the tilt
-constexpr float lightHeading = 0.8F;         // and the heading
-constexpr float lightLag = 0.25F;            // of the velocity's gain: how fast the axes that the bias is put down to follow
+constexpr float lightCalm = 1.6F;            // times the variance of "the velocity is zero"
+constexpr float lightBend = 0.25F;           // and of "the bend is zero"
+constexpr float lightTilt = 3.0F;            // times what widens the tilt
+constexpr float lightLag = 0.3F;             // of the velocity's gain: how fast the axes that the bias is put down to follow
 constexpr float lightExchange = 0.2F;        // of a tipping turn, by which the axes' biases change places
-constexpr float lightTiltNoise = 20.0F;      // readings for which an error of the tilt misleads the compass alike
+constexpr float lightTiltNoise = 25.0F;      // readings for which an error of the tilt misleads the compass alike
 constexpr float lightSlip = 0.4F;            // m/s·√s: the mounting and the accelerometer's bias are not learned
-constexpr float lightHold = 2.0F;            // m/s·√s about the last known speed, when GPS is lost
-constexpr float lightWindTime = 20.0F;       // s in which the wind and the compass's offset are learned
+constexpr float lightHold = 1.0F;            // m/s·√s about the last known speed, when GPS is lost
+constexpr float lightWindTime = 60.0F;       // s in which the wind and the compass's offset are learned
 
 // ---- The stated uncertainty
 

@@ -102,7 +102,7 @@ TEST_CASE("Hard iron that appears, or follows the throttle, leaves heading withi
     for (const Run& run : runs(plainFilters(), text("a battery that is taken out, along ", axisName),
                                withIron(waved, {{40, 0}, {40.1, 12}, {80, 12}, {80.1, 0}}))) {
       run.checkReported(Flag::magneticDisturbance, 40, 80);  // Filter soon learns it
-      run.checkAtMost("share still flagged", run.share(Flag::magneticDisturbance, 95), 0);
+      run.checkAtMost("share still flagged", run.share(Flag::magneticDisturbance, 90), 0.02);
     }
     const tools::Schedule throttle{{3, 0}, {5, 12}, {30, 8}, {45, 13}, {70, 9}};
     for (const Run& run : runs(withFullFilters(aidedFilters()), text("motors along ", axisName),

@@ -213,7 +213,7 @@ class Cascade : public VelocityController<T> {
   template <class Loop>
   DCM_SHARED void widenAttitude(Loop& /*loop*/, N ofTilt, N ofHeading) {
     level_.addNoise(lean, ofTilt * N(tuning::lightTilt), N(widest));
-    yaw_.addNoise(heading, ofHeading * N(tuning::lightHeading), N(widest));
+    yaw_.addNoise(heading, ofHeading, N(widest));
   }
 
   template <class Loop>

@@ -65,7 +65,7 @@ class IronLearner {
     filter_.resetOffset(N(given));
     loop.magnetometer.iron = offset;
     ++loop.magnetometer.calibration;
-    isKnown_ = true;
+    isKnown_ = isBorneOut_ = true;
     hasField_ = false;
     alignToField(loop);
     return true;
@@ -73,7 +73,7 @@ class IronLearner {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(filter_, turn_, age_, misfit_, differing_, epoch_, hasField_, isKnown_, isOwn_);
+    fields(filter_, turn_, age_, misfit_, differing_, epoch_, hasField_, isKnown_, isBorneOut_, isOwn_);
   }
 
  private:
@@ -125,7 +125,8 @@ class IronLearner {
     }
     Vector3<Field<T>> change = filter_.offset() - loop.magnetometer.iron;
     const Vector3<Unit<T>> down = loop.attitude.down();
-    if (filter_.variance(down) > N(4 * tuning::ironKnown * tuning::ironKnown)) {
+    const bool isWhole = filter_.variance(down) < N(4 * tuning::ironKnown * tuning::ironKnown);
+    if (!isWhole) {
       subtractProduct(change, down, Field<T>(dot(down, change)));
     }
     const N size = N(roughLength(change)) / N(filter_.strength());
@@ -137,10 +138,11 @@ class IronLearner {
         (isOwn_ && size < N(1.5F * tuning::ironChange))) {
       loop.magnetometer.iron += change;
       isOwn_ = true;
-      if (!isKnown_) {
-        ++loop.magnetometer.calibration;
+      if (!isKnown_ || (differs && !isBorneOut_)) {
+        ++loop.magnetometer.calibration;  // the heading so far came from a wrong offset
       }
     }
+    isBorneOut_ = isBorneOut_ || (isWhole && size < N(tuning::ironChange));
     isKnown_ = true;
   }
 
@@ -152,7 +154,8 @@ class IronLearner {
   uint8_t epoch_ = 0;
   bool hasField_ = false;
   bool isKnown_ = false;
-  bool isOwn_ = false;  ///< whether the offset in use is the filter's own
+  bool isBorneOut_ = false;  ///< the offset in use, along every axis
+  bool isOwn_ = false;       ///< whether the offset in use is the filter's own
 };
 
 }  // namespace detail

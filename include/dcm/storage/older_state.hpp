@@ -194,6 +194,7 @@ struct OlderState {
     fields(part.isOwn_);
     if (fields.isReading()) {
       part.misfit_ = N(misfit);
+      part.isBorneOut_ = part.isKnown_;
     }
   }
 
