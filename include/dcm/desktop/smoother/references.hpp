@@ -19,7 +19,8 @@ inline void observeEach(int first, const Vector3d& values, double variance, Line
 inline void observeFix(const Stretch& at, const Fix& fix, LinearSmoother& smoother) {
   const double share = (fix.time - at.interval.start) / at.interval.span();
   const Vector3d off = fix.velocity - (at.start.velocity() * (1 - share) + at.end.velocity() * share);
-  const double variance = squared(tuning::gpsAccuracy);
+  const double acceleration = (at.end.velocity() - at.start.velocity()).norm() / at.interval.span();
+  const double variance = squared(tuning::gpsAccuracy) + squared(acceleration * tuning::gpsTiming);
   observeEach(part::velocity, off, variance * distrust(off.norm(), tuning::wildSpeed), smoother);
 }
 

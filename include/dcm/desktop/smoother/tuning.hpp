@@ -14,6 +14,7 @@ using detail::tuning::disturbed;
 using detail::tuning::drag;
 using detail::tuning::gate;
 using detail::tuning::gpsAccuracy;
+using detail::tuning::gpsTiming;
 using detail::tuning::gust;
 using detail::tuning::headingFloor;
 using detail::tuning::ironNoise;
