@@ -1,6 +1,7 @@
 import _thread
 import pickle
 import sys
+import signal
 import threading
 
 import numpy as np
@@ -190,6 +191,15 @@ def test_a_column_that_the_filter_lacks_is_nan_and_not_listed():
     assert np.isnan(dcm.Filter("starlino").update().gyro_gain_x)
 
 
+@pytest.fixture
+def ctrl_c():
+    """A process that was started in the background ignores it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_stops_the_smoother(monkeypatch):
     """The native code lets the other thread run, and must itself raise what that asks for."""
     replay = dcm._native.replay
