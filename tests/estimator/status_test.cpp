@@ -68,7 +68,8 @@ const std::vector<Cause> causes{
 
 TEST_CASE("A bad sample raises its own flag and no other, until the same sensor's next good one") {
   const Recording warmUp = record(flawless(motions::resting(), 5));
-  const std::uint32_t aboutMotion = bitOf(Flag::atRest) | bitOf(Flag::settling) | bitOf(Flag::compassUncalibrated);
+  const std::uint32_t aboutMotion =
+      bitOf(Flag::atRest) | bitOf(Flag::settling) | bitOf(Flag::compassUncalibrated);
   for (const Kind& kind : aidedFilters()) {
     for (const Cause& cause : causes) {
       INFO(kind.name << ' ' << name(cause.flag));

@@ -1,7 +1,7 @@
 import _thread
 import pickle
-import sys
 import signal
+import sys
 import threading
 
 import numpy as np

@@ -120,7 +120,9 @@ class Source : public Presence<T> {
   }
 
   /// Whether it is live, and has borne the estimate out of late.
-  DCM_SHARED_ON_AVR bool agrees() const { return this->isLive() && probation_ == 0 && strain_ < N(tuning::patience / 2); }
+  DCM_SHARED_ON_AVR bool agrees() const {
+    return this->isLive() && probation_ == 0 && strain_ < N(tuning::patience / 2);
+  }
   DCM_INLINE bool isAlarmed() const { return strain_ >= N(tuning::patience); }
 
   /// After a reset, earlier innovations say nothing, and the next few cannot help fitting.

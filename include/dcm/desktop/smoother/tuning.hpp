@@ -117,7 +117,7 @@ constexpr double mounting = 0.15;   // rad that the sensor may sit askew
 constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
 constexpr double carDown = 0.5;     // m/s·√s: springs let the body pitch against the road
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
-constexpr double mismatch = 6;     // and at which it is left
+constexpr double mismatch = 6;      // and at which it is left
 
 // ---- Score tests, as χ². No reference's noise is white, so the bars are high
 
