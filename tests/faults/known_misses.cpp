@@ -36,7 +36,9 @@ std::vector<KnownMiss>& knownMisses() {
       // Without GPS a pitched mounting cannot be told from a steady climb.
       {Preset::filter, "plane at .*, no GPS: tilt", 2},
       // The gyro's gain errs while the compass is out.
-      {Preset::filter, ".*, silent for a minute: total", 2},
+      {{}, ".*, silent for a minute: total", 2},
+      // LightFilter has no variance to tell wind from heading by, so it takes minutes over the wind.
+      {Preset::light, "flight ., . axes: wind", 2},
       // A car or a plane that shakes may be under way, so at first its tilt may be an acceleration.
       {Preset::filter, "vehicle [12]: tilt", 4},
       // A hand can follow a car's model for some seconds before the misfit shows.
