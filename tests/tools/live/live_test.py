@@ -290,14 +290,15 @@ class LiveTest(unittest.TestCase):
         minute = """{ for (let i = 0; i < 15; ++i) {
             await fakePort.play(rows.map((row) => `${(stamp += 1000) % 2 ** 32},${row}`).join(""), 4); } }"""
         sizes = []
-        minutes = int(os.environ.get("MINUTES", "4"))
+        minutes = int(os.environ.get("MINUTES", "6"))
         for _ in range(minutes):
             self.ask(minute)
             self.browser.call("HeapProfiler.collectGarbage")
             engine = self.ask(f"{SESSION}.engine.memory.buffer.byteLength")
             sizes.append(self.browser.call("Runtime.getHeapUsage")["usedSize"] + engine)
         print(f"from {sizes[1]:.0f} to {sizes[-1]:.0f} bytes", end=" ", flush=True)
-        self.assertLess(sizes[-1] - sizes[1], 500_000)
+        # The heap swings by about a megabyte. Keeping one number of each line would take more than this.
+        self.assertLess(sizes[-1] - sizes[1], 1_800_000)
         self.assertGreater(self.ask(f"{SESSION}.samples"), minutes * 60_000)
 
 
