@@ -20,48 +20,51 @@ constexpr float longestLead = 0.5F;          // rad that the output may be behin
 // ---- The gyro
 
 constexpr float firstBias = 0.025F;          // rad/s, as cheap parts come
-constexpr float gyroNoise = 0.0015F;         // rad/√s: the default of the setting
-constexpr float biasWalk = 0.000072F;        // rad/s/√s: the same
-constexpr float rateNoise = 0.0072F;         // rad/√s for each rad/s: errors of gain and timing
+constexpr float gyroNoise = 0.0011F;         // rad/√s: the default of the setting
+constexpr float biasWalk = 0.000092F;        // rad/s/√s: the same
+constexpr float rateNoise = 0.005F;          // rad/√s for each rad/s: errors of gain and timing
 constexpr float wildLeap = 1.0F;             // rad/s in one sample, from rest, that the next sample must bear out
-constexpr float railShare = 0.36F;           // of the slope with which a rail was met, that the true rate keeps
-constexpr float railDoubt = 3.3F;            // rad of error for each rad that is thought to lie beyond the rail
+constexpr float railShare = 0.45F;           // of the slope with which a rail was met, that the true rate keeps
+constexpr float railDoubt = 10.0F;           // rad of error for each rad that is thought to lie beyond the rail
 constexpr float lostTurn = 0.7F;             // rad unseen in a gap, from which the references are the better guess
 constexpr float blindWalk = 1.0F;            // rad/√s: how the attitude wanders while the gyro is frozen
 constexpr float briskTurn = 0.5F;            // rad/s: slower, a gain or a latency cannot be told from other errors
-constexpr float misledBias = 0.002F;         // rad/s that a wrong attitude may have taught
 
 // ---- A free body, whose velocity is about zero
 
 constexpr float velocityWalk = 0.027F;       // m/s/√s: the accelerometer's noise
 constexpr float stillNoise = 0.02F;          // m/s·√s, while nothing moves
-constexpr float calm = 1.2F;                 // m/s·√s more for a body that moves and stays level, as a vehicle does
-constexpr float handRate = 2.0F;             // rad/s of tipping that halve that: what is tipped about is in a hand
-constexpr float perShaking = 0.085F;         // m/s·√s more for each m/s² of horizontal acceleration
-constexpr float perSpeed = 0.067F;           // and for each m/s that the velocity is off already
-constexpr float stillForce = 0.44F;          // m/s² of jitter at which a body is as likely to move as not
+constexpr float calm = 1.0F;                 // m/s·√s more for a body that moves and stays level, as a vehicle does
+constexpr float handRate = 2.4F;             // rad/s of tipping that halve that: what is tipped about is in a hand
+constexpr float perShaking = 0.025F;         // m/s·√s more for each m/s² of horizontal acceleration
+constexpr float perSpeed = 0.16F;            // and for each m/s that the velocity is off already
+constexpr float perManoeuvre = 200.0F;       // and for the square of a manoeuvre's stretch: laps keep their speed
+constexpr float stillForce = 0.37F;          // m/s² of jitter at which a body is as likely to move as not
 constexpr float activityTime = 0.21F;        // s over which shaking, tipping and jitter are judged
 
 // ---- The monitor of gravity: a wrong tilt leans the mean force, and an acceleration also stretches it
 
-constexpr float leanTime = 1.1F;             // s, of each of two low-passes
-constexpr float usualLean = 0.057F;          // rad that ordinary motion leaves in that mean
-constexpr float tiltEager = 0.074F;          // 1/s at which an unexplained lean is added to the tilt's variance
-constexpr float unseenShare = 7.6F;          // of that for the heading, which is not mended as it shows
+constexpr float leanTime = 0.9F;             // s, of each of two low-passes
+constexpr float usualLean = 0.064F;          // rad that ordinary motion leaves in that mean
+constexpr float tiltEager = 0.049F;          // 1/s at which an unexplained lean is added to the tilt's variance
+constexpr float unseenShare = 12.0F;         // of that for the heading, which is not mended as it shows
 constexpr float toppled = 0.58F;             // rad of unexplained lean: too much for a linear model
+constexpr float topplingShare = 0.25F;       // of the learned bias, that is then in doubt: it may be the cause
 constexpr float leastWeight = 0.75F;         // g along the vertical: less, with GPS at odds, is an upset
 constexpr float usualStretch = 0.051F;       // g² of stretch that show no lasting acceleration
 constexpr float perStretch = 2.9F;           // m/s/√s of the velocity's walk, for each g² beyond that
+constexpr float manoeuvreTime = 12.0F;       // s over which climbs and dives cancel, and leave a manoeuvre's stretch
+constexpr float manoeuvreLean = 40.0F;       // rad² of lean that the square of that stretch explains
 constexpr float gravityTime = 42.0F;         // s in which the sensor's own 1 g is learned on the move
 
 // ---- The monitor of the bias: with a right one, corrections keep no direction
 
-constexpr float driftTime = 31.0F;           // s over which they are averaged
-constexpr float usualDrift = 0.0018F;        // rad/s that show nothing
-constexpr float driftPerShaking = 0.0017F;   // rad/s more for each m/s² of shaking
-constexpr float driftPerStretch = 0.021F;    // and for each g² of stretch
-constexpr float fastestDrift = 0.026F;       // rad/s: a faster correction mends an upset
-constexpr float biasEager = 0.066F;          // 1/s at which the rest is added to the bias's variance
+constexpr float driftTime = 14.0F;           // s over which they are averaged
+constexpr float usualDrift = 0.0028F;        // rad/s that show nothing
+constexpr float driftPerShaking = 0.0042F;   // rad/s more for each m/s² of shaking
+constexpr float driftPerManoeuvre = 1.0F;    // and for the square of a manoeuvre's stretch
+constexpr float fastestDrift = 0.023F;       // rad/s: a faster correction mends an upset
+constexpr float biasEager = 0.1F;            // 1/s at which the rest is added to the bias's variance
 
 // ---- Rest
 
@@ -72,38 +75,35 @@ constexpr float quietShare = 3.0F;           // of the least scatter so far: bre
 constexpr float quietest = 0.00023F;         // rad/s: a scatter that is rest in any gyro
 constexpr float restNoise = 0.0013F;         // rad/s·√s, of the zero-rate update
 constexpr float restBiasWalk = 0.00038F;     // rad/s/√s: at rest a change of bias shows, so it is followed
+constexpr float restMemory = 8.0F;           // s of rest whose mean is the bias to come back to: longer, it wanders
 constexpr float restGate = 0.007F;           // rad/s from the bias, beyond which a steady rate may be a turn
 constexpr float restEager = 0.075F;          // 1/s at which such a rate widens the bias, for a compass to decide
 constexpr float turnTime = 6000.0F;          // s for each rad/s, after which it is bias: few turns last so long
 constexpr float shock = 5.0F;                // m/s² of jitter, which may move the bias
 constexpr float fadeTime = 10.0F;            // s in which a bias that nothing sees returns to the one at rest
-constexpr float restedBias = 0.0063F;        // rad/s: a bias that is better known than this fades more slowly
+constexpr float restedBias = 0.003F;         // rad/s: a bias that is better known than this fades more slowly
 
 // ---- The compass, which reads the heading plus a bend
 
-constexpr float fieldNoise = 0.071F;         // rad·√s
-constexpr float bendWalk = 0.024F;           // rad/√s
-constexpr float bendPerChange = 0.59F;       // more, for each change of strength and dip by the field's own size
-constexpr float bendPerRate = 0.047F;        // and for each rad/s
-constexpr float bendGate = 0.66F;            // standard deviations: the rest of an innovation is bend
-constexpr float cleanField = 0.053F;         // rad·√s: the noise of "the bend is zero"
-constexpr float perDeviation = 0.21F;        // more, for a deviation of strength and dip by the field's own size
-constexpr float perDeviation2 = 2.3F;        // and for the square of that
+constexpr float fieldNoise = 0.052F;         // rad·√s
+constexpr float bendWalk = 0.03F;            // rad/√s
+constexpr float bendGate = 0.58F;            // standard deviations: the rest of an innovation is bend
+constexpr float cleanField = 0.07F;          // rad·√s: the noise of "the bend is zero"
+constexpr float perDeviation = 2.4F;         // more, for the square of the share by which strength and dip deviate
 constexpr float deviationTime = 1.1F;        // s in which a deviation is forgotten
-constexpr float fieldTime = 54.0F;           // s over which strength and dip are learned
-constexpr float fieldTrust = 0.024F;         // 1/s: the longer they have held, the less a deviation teaches
+constexpr float fieldTime = 36.0F;           // s over which strength and dip are learned
 constexpr float changeTime = 0.25F;          // s over which their noise is averaged
 constexpr float usualTime = 36.0F;           // s over which the deviation that is usual here is learned
 constexpr float firstDeviation = 0.064F;     // usual, until then
 constexpr float mostUsual = 0.35F;           // more is never usual
 constexpr float unusual = 0.85F;             // times that, from which a deviation is a magnet's
-constexpr float unusualTrust = 1.2F;         // 1/s, as fieldTrust, for what lies beyond
-constexpr float bendPerUnusual = 8.1F;       // rad of bend that may come with it
-constexpr float magnetTime = 17.0F;          // s for which such a bend lasts
+constexpr float unusualTrust = 1.2F;         // 1/s: the longer they have held, the less what lies beyond that teaches
+constexpr float bendPerUnusual = 12.0F;      // rad of bend that may come with it
+constexpr float magnetTime = 8.4F;           // s for which such a bend lasts
 constexpr float sameField = 0.27F;           // of its deviation, within which a new field stays the same
 constexpr float usualBend = 0.081F;          // rad that a clean field may have
-constexpr float bendExplained = 2.7F;        // rad more, for a deviation by the field's own size
-constexpr float headingEager = 0.2F;         // 1/s at which the rest is added to the heading's variance
+constexpr float bendExplained = 3.2F;        // rad more, for a deviation by the field's own size
+constexpr float headingEager = 0.18F;        // 1/s at which the rest is added to the heading's variance
 constexpr float disturbed = 0.25F;           // the deviation, or rad of bend, that is flagged
 constexpr float secondOpinion = 0.55F;       // rad·√s more while a better source sees the heading: vehicles carry steel
 constexpr float offsetTime = 10.0F;          // s for which such a source must bear an offset out
@@ -113,14 +113,14 @@ constexpr float outvoted = 0.5F;             // rad from a better source: more t
 
 constexpr float ironTurn = 0.15F;            // rad between two readings: nothing is learned where nothing shows
 constexpr float ironWait = 0.18F;            // s between them, so that their errors differ
-constexpr float ironNoise = 0.02F;           // of one reading
-constexpr float ironTiming = 0.006F;         // s: more for each rad/s
-constexpr float fieldWalk = 0.025F;          // 1/√s: the earth's field, as the device moves about and the gyro errs
+constexpr float ironNoise = 0.012F;          // of one reading
+constexpr float ironTiming = 0.0061F;        // s: more for each rad/s
+constexpr float fieldWalk = 0.02F;           // 1/√s: the earth's field, as the device moves about and the gyro errs
 constexpr float ironDrift = 0.02F;           // of the offset, for each reading while they do not fit
-constexpr float ironFits = 1.5F;             // standard deviations of mean misfit
+constexpr float ironFits = 1.4F;             // standard deviations of mean misfit
 constexpr float ironBroken = 3.5F;           // the same, from which the offset is learned afresh
-constexpr float ironKnown = 0.05F;           // the horizontal deviation at which the offset is put to use
-constexpr float ironChange = 0.07F;          // that is worth giving up the offset in use for
+constexpr float ironKnown = 0.1F;            // the horizontal deviation at which the offset is put to use
+constexpr float ironChange = 0.066F;         // that is worth giving up the offset in use for
 
 // ---- Every other source: its gate and its monitor
 
@@ -159,6 +159,7 @@ constexpr float reversing = 9.0F;            // m/s up to which a compass may sh
 constexpr float vehicleTilt = 0.3F;          // rad: how far a vehicle's apparent vertical is off at the start
 constexpr float usualMount = 0.049F;         // rad by which a sensor is usually askew in a car or a plane
 constexpr float misfitMount = 0.026F;        // rad more, for each m/s of lasting innovation
+constexpr float strayLean = 0.3F;            // rad of unexplained lean, at which a car's model has led the tilt astray
 constexpr float retryTime = 10.0F;           // s after which a model that did not fit is tried again
 constexpr float standing = 0.064F;           // m/s·√s about zero, for a vehicle that is as quiet as it has ever been
 constexpr float carSide = 0.12F;             // m/s·√s: wheels do not slip sideways
@@ -174,25 +175,24 @@ constexpr float planeDown = 2.5F;            // m/s·√s: the angle of attack
 constexpr float planeCruise = 18.0F;         // m/s
 constexpr float planeSpeed = 240.0F;         // m/s·√s about that
 constexpr float gust = 0.15F;                // m/s/√s
-constexpr float drag = 0.4F;                 // 1/s: force across the thrust, for each m/s of airspeed
-constexpr float dragNoise = 0.055F;          // m/s²·√s
-constexpr float dragPerRate = 0.41F;         // more, for each rad/s
+constexpr float drag = 0.45F;                // 1/s: force across the thrust, for each m/s of airspeed
+constexpr float dragNoise = 0.065F;          // m/s²·√s
+constexpr float dragPerRate = 0.37F;         // more, for each rad/s
 constexpr float dragBesideGps = 0.42F;       // more while GPS holds the velocity, since gusts then show
 constexpr float copterClimb = 7.5F;          // m/s·√s about zero
 constexpr float copterSpeed = 10.0F;         // m/s·√s about zero
-constexpr float copterMount = 0.25F;         // rad: the trim of its thrust
+constexpr float copterMount = 0.35F;         // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out
 
-constexpr float lightCalm = 1.6F;            // times the variance of "the velocity is zero"
-constexpr float lightBend = 0.25F;           // and of "the bend is zero"
-constexpr float lightTilt = 3.0F;            // times what widens the tilt
-constexpr float lightLag = 0.3F;             // of the velocity's gain: how fast the axes that the bias is put down to follow
-constexpr float lightExchange = 0.2F;        // of a tipping turn, by which the axes' biases change places
+constexpr float lightCalm = 1.2F;            // times the variance of "the velocity is zero"
+constexpr float lightBend = 0.38F;           // and of "the bend is zero"
+constexpr float lightLag = 0.25F;            // of the velocity's gain: how fast the axes that the bias is put down to follow
+constexpr float lightExchange = 0.15F;       // of a tipping turn, by which the axes' biases change places
 constexpr float lightTiltNoise = 25.0F;      // readings for which an error of the tilt misleads the compass alike
 constexpr float lightSlip = 0.4F;            // m/s·√s: the mounting and the accelerometer's bias are not learned
 constexpr float lightHold = 1.0F;            // m/s·√s about the last known speed, when GPS is lost
-constexpr float lightWindTime = 60.0F;       // s in which the wind and the compass's offset are learned
+constexpr float lightWindTime = 40.0F;       // s in which the wind and the compass's offset are learned
 
 // ---- The stated uncertainty
 
@@ -204,7 +204,8 @@ constexpr float headingShare = 0.5F;         // of the heading variance under a 
 constexpr float leanShare = 0.7F;            // of the mean square lean of late, that stays behind as error
 constexpr float suddenShare = 0.3F;          // of a lean, that counts at once
 constexpr float bendShare = 0.3F;            // the same for the bend
-constexpr float memoryTime = 15.0F;          // s in which those two are forgotten
+constexpr float memoryTime = 15.0F;          // s in which a lean is forgotten
+constexpr float alignTime = 6.0F;            // s: under GPS, the stated variance falls no faster
 
 // clang-format on
 }  // namespace tuning

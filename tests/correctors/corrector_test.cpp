@@ -111,8 +111,9 @@ TEST_CASE("A reference takes out an error of either sign in what it sees") {
     for (const double size : {4, -4}) {
       const Trace trace = runFrom(kind, recording, attitude, errorFor(reference, attitude, size));
       CHECK(trace.worst(reference.corrects, 0) < 4.1 + floorOf(kind));  // it does not grow to speak of
-      // On a straight course a velocity cannot tell all of a tilt from an offset of the accelerometer.
-      const double left = reference.corrects == tilt && reference.isIn == isAided ? 1.4 : 0.4;
+      // On a straight course a velocity cannot tell a tilt from an offset of the accelerometer. A set
+      // attitude and a cheap part are about as doubtful as each other, so half may stay.
+      const double left = reference.corrects == tilt && reference.isIn == isAided ? 2 : 0.4;
       CHECK(trace.worst(reference.corrects, 85) < left + floorOf(kind));
     }
   });

@@ -117,7 +117,8 @@ TEST_CASE("Settling ends within five seconds, and never while the tilt is far of
         const Trace trace(kind, recording);
         const double settled = 20 * trace.share(Flag::settling, 0);
         CHECK(trace.share(Flag::settling, 0, 0.1) == 1);
-        CHECK(trace.share(Flag::settling, 5) == 0);
+        // In LightFilter it waits for the heading too.
+        CHECK(trace.share(Flag::settling, kind.preset == Preset::light ? 10 : 5) == 0);
         CHECK(trace.worst(tilt, settled) < 10);
       }
     }

@@ -117,6 +117,19 @@ TEST_CASE("With GPS and no vehicle declared, the heading is unknown until the mo
   }
 }
 
+TEST_CASE("After a start in a steep turn, GPS does not settle the heading sooner than it can",
+          "[reference]") {
+  for (int variant = 0; variant < 4; ++variant) {
+    const Motion motion = motions::joinedAt(24.0 + 5 * variant, turningBothWays(16.0 + 8 * variant, variant));
+    const Recording recording =
+        record(onVehicle(motion, 50, variant), variant % 2 == 0 ? Vehicle::free : Vehicle::plane);
+    for (const Run& run :
+         runsOnNineAndSixAxes(withCovariance(aidedFilters()), text("turn ", variant), recording)) {
+      run.checkAtMost("share understated", run.shareUnderstated(heading, 0), 0.1);
+    }
+  }
+}
+
 TEST_CASE("In a hover, the compass keeps the heading from fixes that wander", "[reference]") {
   for (const double wander : {0.7, 1.5}) {
     const Recording recording =

@@ -26,6 +26,26 @@ TEST_CASE("A wearer who breathes, or a slow aim, leaves the bias that rest has m
   }
 }
 
+TEST_CASE("A copter that laps for minutes on six axes lands with its heading", "[rest]") {
+  int variant = 0;
+  for (const auto& [speed, rate] : {std::pair{14.0, -0.7}, {20.0, 0.45}, {9.0, 1.1}}) {
+    const auto flying = tools::Schedule{{10, 0}, {18, 1}, {210, 1}, {218, 0}};
+    const Motion laps = [flying, top = speed, turnRate = rate](double t) {
+      const double effort = flying(t) * (0.65 + 0.35 * std::sin(0.33 * t));
+      const double course = turnRate * (flying.integral(t) - 0.6 * flying(t) * std::cos(0.33 * t));
+      const double bank = std::atan(effort * effort * top * turnRate / gravity);
+      return tools::Pose{
+          eulerRotation(bank, -0.3 * effort, course),
+          Vector(top * std::cos(course), top * std::sin(course), 3 * std::sin(0.9 * t)) * effort};
+    };
+    for (const Run& run :
+         runs(plainFilters(), text("laps at ", speed, " m/s"), sixAxes(laps, 245, ++variant))) {
+      run.checkAtMost("tilt", run.worst(tilt, 233), 2);
+      run.checkAtMost("drift", run.drift(heading, 9), 15);
+    }
+  }
+}
+
 TEST_CASE("One gyro sample of noise on a still board is not integrated", "[rest]") {
   for (const auto& [size, rate] : {std::pair{3.0, 25.0}, {12.0, 50.0}, {33.0, 400.0}}) {
     Simulation simulation = nineAxes(motions::resting(askew()), 50);
@@ -138,6 +158,14 @@ TEST_CASE("A rail is flagged whether or not it was stated, and stating it does n
     for (const Run& run : runs(plainFilters(), text(range, " deg/s"), unstated)) {
       run.checkReported(Flag::gyroSaturated, 10, 40);
       run.checkAtMost("added by stating it", run.over(stated).worst(total, 10) - run.worst(total, 10), 1);
+    }
+
+    // A driver's calibration mixes a little of the other axes into the one that is on the rail.
+    const Recording calibrated = unstated.changed(0, forever, [](Sample& sample) {
+      sample.rate += Vector(sample.rate.z, sample.rate.x, sample.rate.y) * 0.002;
+    });
+    for (const Run& run : runs(plainFilters(), text(range, " deg/s, calibrated"), calibrated)) {
+      CHECK(run.share(Flag::gyroSaturated, 10) > 0.8 * run.over(unstated).share(Flag::gyroSaturated, 10));
     }
   }
 }

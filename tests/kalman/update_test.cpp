@@ -82,7 +82,7 @@ TEMPLATE_TEST_CASE("Projection and spread are those of a dense matrix, for a row
     VectorXd product(stateCount);
     for (int i = 0; i < stateCount; ++i) {
       product(i) =
-          std::ldexp(real(projection.at[i]), std::is_floating_point_v<TestType> ? 0 : projection.power);
+          std::ldexp(real(projection.column[i]), std::is_floating_point_v<TestType> ? 0 : projection.power);
     }
     CHECK((product - p * h).norm() <= 1e-4 * (p * h).norm());
     CHECK(real(projection.spread) == Approx(h.dot(p * h)).epsilon(1e-4));

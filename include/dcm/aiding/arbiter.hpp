@@ -19,7 +19,8 @@ namespace detail {
 ///   heading  any heading source, while there is none; the compass, when its calibration has changed
 ///            a velocity source, when the motion first shows north; an instrument, when it is alarmed;
 ///            `setHeading`
-///   doubt    a velocity source, when it is alarmed: the attitude stays, and is learned afresh
+///   doubt    a velocity source, when it is alarmed, or GPS when the heading has drifted out of its reach:
+///            the attitude stays, and is learned afresh
 ///
 /// Beside those, the output jumps to the estimate when it has fallen too far behind.
 template <class T>

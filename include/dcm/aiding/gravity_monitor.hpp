@@ -38,6 +38,9 @@ class GravityMonitor {
                 weightAt(period.span, isSteady ? N(1 / tuning::restTime) : N(1 / tuning::gravityTime));
     }
     holdPeak(stretch_, isClipping ? excess : absolute(excess), weightOver(period.span, tuning::activityTime));
+    // A stretch without a lean is no manoeuvre, but an accelerometer whose gain is off.
+    lowPass(manoeuvre_, bounded(excess, smaller(twice(lean_), N(1))),
+            weightAt(period.span, isSteady ? N(1 / tuning::restTime) : N(1 / tuning::manoeuvreTime)));
   }
 
   /// Follows a correction of the attitude.
@@ -58,9 +61,13 @@ class GravityMonitor {
   /// How far the square of the mean's length is off.
   DCM_INLINE N stretch() const { return stretch_; }
 
+  /// The square of the mean stretch of late. A climb or a dive can hide a stretch, but only for a moment.
+  DCM_INLINE N manoeuvre() const { return squaredExcess(manoeuvre_, N()); }
+
   /// The square of the tilt error that the lean shows beyond doubt, or less than zero.
   DCM_SHARED_ON_AVR N unexplainedLean() const {
-    return lean_ - N(tuning::usualLean * tuning::usualLean) - stretch_;
+    return lean_ - N(tuning::usualLean * tuning::usualLean) -
+           larger(stretch_, manoeuvre() * N(tuning::manoeuvreLean));
   }
 
   /// No lasting manoeuvre takes much of the weight off, but a tilt that is far wrong does.
@@ -74,7 +81,7 @@ class GravityMonitor {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(first_, mean_, usual_, lean_, stretch_, age_, hasRested_);
+    fields(first_, mean_, usual_, lean_, stretch_, manoeuvre_, age_, hasRested_);
   }
 
  private:
@@ -86,6 +93,7 @@ class GravityMonitor {
   N usual_ = initially<N>(1);  ///< the square of what this accelerometer makes of 1 g
   N lean_ = N();
   N stretch_ = N();
+  N manoeuvre_ = N();
   N age_ = N();
   bool hasRested_ = false;
 };

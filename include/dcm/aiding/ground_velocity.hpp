@@ -42,6 +42,7 @@ class GroundVelocity {
     fix_ = fix;
     moment_ = moment;
     if (!isWaiting_) {
+      isFirst_ = source.state() == Aiding::absent;
       span_ = N(source.hearOrAlign());
     }
     if (!isHolding_) {
@@ -57,9 +58,10 @@ class GroundVelocity {
     source.advance(period.duration);
     showedHeading_.advance(period.duration);
     const bool isUnderWay = roughLength(steady_) > Speed<T>(tuning::creeping);
-    isHolding_ = source.isLive() && (isHolding_ || isUnderWay || !loop.status.has(Flag::settling));
+    isHolding_ = source.isLive() && (isHolding_ || isUnderWay || loop.isLevel);
     if (!isHolding_) {
       now.stands = now.stands || source.isLive();
+      now.mayBeUnderWay = now.mayBeUnderWay || (isUnderWay && isFirst_ && source.state() == Aiding::aligning);
       return;
     }
     raiseTo(now.velocity, Of);
@@ -93,6 +95,10 @@ class GroundVelocity {
           loop.arbiter.requestLevel(Of, loop.controller.gravity.mean());
         }
       }
+      if (!isEstimatingNorth_ && !loop.now.seesHeading() &&
+          loop.controller.headingVariance(loop) > N(tuning::outvoted * tuning::outvoted)) {
+        loop.arbiter.requestDoubt(Of);  // it has drifted too far for a linear model to find it again
+      }
       if (isEstimatingNorth_ && source.state() == Aiding::inUse) {
         findHeading(loop);
       }
@@ -103,7 +109,7 @@ class GroundVelocity {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source, fix_, moment_, steady_, span_, scatter_, showedHeading_, isWaiting_, isHolding_,
+    fields(source, fix_, moment_, steady_, span_, scatter_, showedHeading_, isFirst_, isWaiting_, isHolding_,
            isEstimatingNorth_, epoch_);
   }
 
@@ -249,6 +255,7 @@ class GroundVelocity {
   N span_ = N();
   N scatter_ = N();  ///< the variance of a fix, as the innovations have it
   Timer<T> showedHeading_{Timer<T>::longAgo};
+  bool isFirst_ = false;  ///< the last fix, of all
   bool isWaiting_ = false;
   bool isHolding_ = false;  ///< the velocity
   bool isEstimatingNorth_ = false;

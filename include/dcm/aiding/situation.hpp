@@ -30,6 +30,7 @@ struct Situation {
   Vehicle vehicle = Vehicle::free;   ///< whose model holds
   bool isUnderWay = false;           ///< says a velocity over the ground
   bool stands = false;               ///< says one that does not hold the velocity yet
+  bool mayBeUnderWay = false;        ///< says the very first one, which may be a stray
 
   DCM_INLINE bool isAided() const { return velocity != Rank::none; }
   DCM_INLINE bool hasGroundVelocity() const { return velocity >= Rank::reportedVelocity; }
@@ -37,7 +38,7 @@ struct Situation {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(tilt, heading, velocity, measured, vehicle, isUnderWay, stands);
+    fields(tilt, heading, velocity, measured, vehicle, isUnderWay, stands, mayBeUnderWay);
   }
 };
 

@@ -6,6 +6,28 @@
 namespace dcm {
 namespace detail {
 
+template <class S, uint8_t Count, bool IsPlain = __is_trivially_copyable(S)>
+struct Uncleared {
+  S at[static_cast<unsigned>(Count)];
+};
+
+template <class S, uint8_t Count>
+struct Uncleared<S, Count, true> {
+  DCM_INLINE Uncleared() {}  // NOLINT(modernize-use-equals-default,cppcoreguidelines-pro-type-member-init)
+
+  union {
+    S at[static_cast<unsigned>(Count)];
+  };
+};
+
+/// Numbers that are written before they are read. An array of them would be cleared first, a byte at a time
+/// on a small chip.
+template <class S, uint8_t Count>
+struct Scratch : Uncleared<S, Count> {
+  DCM_INLINE S& operator[](int i) { return this->at[i]; }
+  DCM_INLINE const S& operator[](int i) const { return this->at[i]; }
+};
+
 /// out[i] += in[i] · factor, for each i below `count`, in that order.
 template <class Out, class In, class Factor>
 DCM_SHARED void addScaled(Out* out, const In* in, Factor factor, uint8_t count) {

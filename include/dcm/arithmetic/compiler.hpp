@@ -49,13 +49,20 @@
 #define DCM_SPARING 0
 #endif
 
+// The tools define DCM_QUICK_BUILD, which leaves all to the compiler, and takes a fraction of the time to
+// compile.
+#if defined(__OPTIMIZE__) && !DCM_FOR_SIZE && !DCM_SPARING && !defined(DCM_QUICK_BUILD)
+#define DCM_FOR_SPEED 1
+#else
+#define DCM_FOR_SPEED 0
+#endif
+
 // These trade flash for speed. In a build for size DCM_FAST_INLINE leaves the choice to the compiler, and
-// DCM_SHARED makes one copy for all callers. The tools define DCM_QUICK_BUILD, which leaves it all to the
-// compiler, and takes a fraction of the time to compile.
+// DCM_SHARED makes one copy for all callers.
 #if DCM_FOR_SIZE
 #define DCM_FAST_INLINE inline
 #define DCM_SHARED inline DCM_OUT_OF_LINE
-#elif defined(__OPTIMIZE__) && !DCM_SPARING && !defined(DCM_QUICK_BUILD)
+#elif DCM_FOR_SPEED
 #define DCM_FAST_INLINE DCM_INLINE
 #define DCM_SHARED DCM_INLINE
 #else

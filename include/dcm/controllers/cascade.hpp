@@ -212,7 +212,7 @@ class Cascade : public VelocityController<T> {
 
   template <class Loop>
   DCM_SHARED void widenAttitude(Loop& /*loop*/, N ofTilt, N ofHeading) {
-    level_.addNoise(lean, ofTilt * N(tuning::lightTilt), N(widest));
+    level_.addNoise(lean, ofTilt, N(widest));
     yaw_.addNoise(heading, ofHeading, N(widest));
   }
 
@@ -267,10 +267,9 @@ class Cascade : public VelocityController<T> {
   DCM_OUT_OF_LINE void tiltWasReset(Loop& loop, N deviation) {
     level_.reset(lean, squared(deviation));
     loop.states.north.forget(lean);
-    widenBias(loop, N(tuning::misledBias * tuning::misledBias));
     laggedNorth_ = loop.attitude.north;
     laggedEast_ = loop.attitude.east;
-    this->gravity.restart();
+    this->restartGravity(loop);
     restartVelocity(loop);
   }
 

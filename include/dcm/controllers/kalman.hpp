@@ -47,13 +47,15 @@ class KalmanController : public detail::VelocityController<T> {
   template <class Loop, class Measurement>
   DCM_SHARED bool fuse(Loop& loop, const Measurement& z, Corrects corrects = Corrects::everything,
                        detail::Wide<T, 7> gate = detail::Wide<T, 7>()) {
-    return loop.states.update(z, corrects, loop.attitude.down(), N(gate));
+    return loop.states.update(z, corrects, loop.attitude, N(gate));
   }
 
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& last, Loop& loop) {
     loop.states.apply(loop.correction, this->bias_);
-    if (DCM_RARELY(!detail::isWithin(loop.correction.z, Angle<T>(0.02F)))) {
+    // An invariant error needs no turning.
+    if (DCM_RARELY(!detail::isWithin(loop.correction.z, Angle<T>(0.02F))) &&
+        !detail::velocityFollowsTurn(loop)) {
       const auto by = detail::sineCosine(detail::bounded(loop.correction.z, Angle<T>(3)));
       turnErrors({by.cosine, by.sine}, loop);
     }
@@ -93,10 +95,13 @@ class KalmanController : public detail::VelocityController<T> {
   DCM_INLINE void observeCompass(Loop& loop, const detail::CompassReading<T>& reading) {
     Measurement<Loop> z;
     H<Loop>::compass(z, reading);
-    const N expected = loop.states.covariance.spread(z.jacobian.row) + reading.variance;
-    const N excess = detail::squared(reading.innovation * N(1 / detail::tuning::bendGate)) - expected;
-    loop.states.addNoise(state::FieldBend(), detail::larger(reading.bendNoise, excess));
-    fuse(loop, z, Corrects::headingOnly);
+    loop.states.addNoise(state::FieldBend(), reading.bendNoise);
+    if (!loop.states.update(z, Corrects::headingOnly, loop.attitude, N(detail::tuning::bendGate))) {
+      const detail::Innovation<T> seen = loop.states.innovationOf(z);
+      const N wanted = detail::squared(seen.value.x * N(1 / detail::tuning::bendGate));
+      loop.states.addNoise(state::FieldBend(), detail::larger(wanted - seen.variance, N()));
+      fuse(loop, z, Corrects::headingOnly);
+    }
   }
 
   template <class Loop>
@@ -112,7 +117,8 @@ class KalmanController : public detail::VelocityController<T> {
     Measurement<Loop> z[2];
     H<Loop>::groundVelocity(z[0], 0, fix, loop);
     H<Loop>::groundVelocity(z[1], 1, fix, loop);
-    return fuseGated(loop, z, 2, source, span, fix.seesHeading ? Corrects::everything : whatTiltShows(loop));
+    return fuseGated(loop, z, 2, source, span, fix.seesHeading ? Corrects::everything : whatTiltShows(loop),
+                     detail::velocityFollowsTurn(loop) ? H<Loop>::beyondLinear(loop) : N());
   }
 
   /// North is a direction. With its length free, a steady acceleration could not be told from a tilt.
@@ -130,7 +136,7 @@ class KalmanController : public detail::VelocityController<T> {
   DCM_INLINE void observeSinkRate(Loop& loop, N innovation, N variance) {
     Measurement<Loop> z;
     H<Loop>::sinkRate(z, innovation, variance, loop);
-    loop.states.update(z, whatTiltShows(loop), loop.attitude.down(), N(detail::tuning::gate));
+    loop.states.update(z, whatTiltShows(loop), loop.attitude, N(detail::tuning::gate));
   }
 
   /// One speed, or two that are gated together.
@@ -230,7 +236,6 @@ class KalmanController : public detail::VelocityController<T> {
   DCM_OUT_OF_LINE void tiltWasReset(Loop& loop, N deviation) {
     loop.states.reset(state::Tilt(), detail::squared(deviation));
     if (deviation > N(detail::tuning::settledTilt)) {
-      widenBias(loop, N(detail::tuning::misledBias * detail::tuning::misledBias));
       loop.states.reset(state::Wind());
       loop.states.reset(state::AccelerometerBias());
       loop.states.reset(state::GpsDelay());
@@ -238,7 +243,7 @@ class KalmanController : public detail::VelocityController<T> {
       loop.states.reset(state::AccelerometerLatency());
       loop.states.reset(state::MagnetometerLatency());
     }
-    this->gravity.restart();
+    this->restartGravity(loop);
     restartVelocity(loop);
   }
 
@@ -256,9 +261,9 @@ class KalmanController : public detail::VelocityController<T> {
   /// A heading that came from the compass has the offset's error too.
   template <class Loop>
   DCM_OUT_OF_LINE void headingWasConfirmed(Loop& loop) {
-    typename Loop::States::Row f;
-    f.by(state::CompassOffset(), N(1));
-    loop.states.propagate(state::Heading(), 0, f);
+    for (int halves = 0; halves < 2; ++halves) {  // all that a derivative holds in fixed point
+      loop.states.propagate(state::Heading(), 0, state::CompassOffset(), 0, Unit<T>(0.5F));
+    }
   }
 
   template <class Loop>
@@ -353,10 +358,8 @@ class KalmanController : public detail::VelocityController<T> {
   }
 
   template <class Loop, class Block>
-  DCM_SHARED void observe(Loop& loop, Block block, int axis, N innovation, N variance, Corrects corrects) {
-    Measurement<Loop> z;
-    H<Loop>::direct(z, block, axis, innovation, variance);
-    fuse(loop, z, corrects);
+  DCM_INLINE void observe(Loop& loop, Block block, int axis, N innovation, N variance, Corrects corrects) {
+    loop.states.update(block, axis, innovation, variance, corrects, loop.attitude);
   }
 
   template <class Loop, class Block, class S>
@@ -366,10 +369,12 @@ class KalmanController : public detail::VelocityController<T> {
     observe(loop, block, 1, N(innovation.y), variance, corrects);
   }
 
-  /// Lets the source weigh one measurement, or two together, and fuses them for what they are worth.
+  /// Lets the source weigh one measurement, or two together, and fuses them for what they are worth. The
+  /// model's own error makes them count for less, and excuses no misfit.
   template <class Loop>
   DCM_OUT_OF_LINE detail::Weighing<T> fuseGated(Loop& loop, Measurement<Loop>* z, int count,
-                                                detail::Source<T>& source, N span, Corrects corrects) {
+                                                detail::Source<T>& source, N span, Corrects corrects,
+                                                N modelError = N()) {
     detail::Innovation<T> both = loop.states.innovationOf(z[0]);
     N ratio(1);
     if (count == 2) {
@@ -379,7 +384,7 @@ class KalmanController : public detail::VelocityController<T> {
     }
     const detail::Weighing<T> weighing = source.weigh(both, span);
     for (int i = 0; weighing.isFused && i < count; ++i) {
-      z[i].noiseVariance += i == 0 ? weighing.addedNoise : weighing.addedNoise * ratio;
+      z[i].noiseVariance += modelError + (i == 0 ? weighing.addedNoise : weighing.addedNoise * ratio);
       fuse(loop, z[i], corrects);
     }
     return weighing;

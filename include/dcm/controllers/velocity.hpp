@@ -100,7 +100,7 @@ class VelocityController {
     subtractProduct(change, drift_, last.duration);
     addProduct(drift_, change, Drift(1 / tuning::driftTime));
     const N explained = N(tuning::usualDrift) + activity.shaking * N(tuning::driftPerShaking) +
-                        gravity.stretch() * N(tuning::driftPerStretch);
+                        gravity.manoeuvre() * N(tuning::driftPerManoeuvre);
     const N unexplained = squaredExcess(N(roughLength(drift_)), explained);
     if (DCM_RARELY(unexplained > N()) && !(loop.now.velocity == Rank::vehicle)) {
       loop.controller.widenBias(loop, unexplained * last.span * N(tuning::biasEager));
@@ -130,6 +130,15 @@ class VelocityController {
     loop.states.set(state::FieldBend(), Angle<T>());
     gravity.turnAboutDown(north);
     return north;
+  }
+
+  /// After a reset of the tilt. A wrong bias is a likely cause of a toppled one.
+  template <class Loop>
+  DCM_INLINE void restartGravity(Loop& loop) {
+    if (gravity.isToppled()) {
+      loop.controller.widenBias(loop, squared(N(roughLength(bias_)) * N(tuning::topplingShare)));
+    }
+    gravity.restart();
   }
 
   /// Returns the velocity's variance. An aided one starts as unknown.

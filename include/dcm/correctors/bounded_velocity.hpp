@@ -9,7 +9,7 @@ namespace dcm {
 
 /// The accelerometer of Filter and LightFilter. Whatever is shaken, swung or carried goes nowhere fast, so
 /// its velocity is taken to be zero, weakly. It is fused in every period in which no better source holds the
-/// velocity.
+/// velocity, or is about to.
 template <class T>
 class BoundedVelocity {
  public:
@@ -29,7 +29,7 @@ class BoundedVelocity {
     if (DCM_RARELY(controller.gravity.isToppled())) {
       loop.arbiter.requestLevel(Rank::gravity, period.impulse);
     }
-    if (Loop::mayBeAided && loop.now.isAided()) {
+    if (Loop::mayBeAided && (loop.now.isAided() || loop.now.mayBeUnderWay)) {
       return;
     }
 
@@ -49,8 +49,9 @@ class BoundedVelocity {
     }
     const auto& activity = controller.activity;
     const N jitter = Loop::mayBeAided && loop.now.stands ? N() : activity.jitter;
-    const N density = noise::zeroVelocity(jitter, activity.tipping, activity.shaking,
-                                          N(roughLength(loop.states[state::Velocity()])));
+    const N density =
+        noise::zeroVelocity(jitter, activity.tipping, activity.shaking,
+                            N(roughLength(loop.states[state::Velocity()])), controller.gravity.manoeuvre());
     controller.observeZeroVelocity(loop, squared(density) * N(period.frequency));
   }
 };

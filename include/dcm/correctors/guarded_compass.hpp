@@ -78,11 +78,11 @@ class Compass {
       align(profile, error, loop);
       return;
     }
-    const N change = watchProfile(profile, span, loop.controller.tiltVariance(loop));
+    watchProfile(profile, span, loop.controller.tiltVariance(loop));
     lowPass(lasting_, N(error), weightOver(span, tuning::monitorTime));
     const bool isLeftOut = Loop::States::template has<state::CompassOffset>() && isOutvoted(error, loop);
     if (!isLeftOut) {
-      fuse(error, direction, rate, change, span, loop);
+      fuse(error, direction, rate, span, loop);
     }
     const bool isDisturbed = isLeftOut || larger(deviation_, half(absolute(lasting_))) > N(tuning::disturbed);
     loop.status.set(Flag::magneticDisturbance, isDisturbed);
@@ -104,15 +104,13 @@ class Compass {
   }
 
   /// Learns the earth's strength and dip, as far as the tilt is known, and how far the field deviates from
-  /// them. Returns how far they have just moved. Both are shares of the horizontal field, which gives the
-  /// heading.
+  /// them, as a share of the horizontal field, which gives the heading.
   ///
   /// A deviation that is unusual for this place teaches nothing. One that stays the same becomes usual, and
   /// meanwhile wears down the old field's standing, so that it is adopted.
-  DCM_INLINE N watchProfile(const Profile& profile, N span, N tiltVariance) {
+  DCM_INLINE void watchProfile(const Profile& profile, N span, N tiltVariance) {
     const N perField =
         N(1) / (N(larger(learned_.x, Field<T>(roughLength(learned_) * Unit<T>(0.2F)))) + N(1e-12F));
-    const N change = smaller(N(roughLength(profile - recent_)) * perField, N(8));
     lowPassEach(recent_, profile, weightOver(span, tuning::changeTime));
     lowPassEach(settled_, recent_, weightOver(span, tuning::deviationTime));
     const N off = smaller(N(roughLength(recent_ - learned_)) * perField, N(1));
@@ -123,10 +121,8 @@ class Compass {
     heldFor_ = isAnother ? larger(heldFor_ - span, span) : smaller(heldFor_ + span, N(tuning::fieldTime));
     lowPass(usualDeviation_, smaller(deviation_, N(tuning::mostUsual)), weightOver(span, tuning::usualTime));
     const N memory = heldFor_ / (N(1) + tiltVariance * N(200)) + span;
-    const N distrust =
-        squared((off * N(tuning::fieldTrust) + unusualDeviation() * N(tuning::unusualTrust)) * heldFor_);
+    const N distrust = squared(unusualDeviation() * N(tuning::unusualTrust) * heldFor_);
     lowPassEach(learned_, recent_, span / (memory + memory * distrust));
-    return change;
   }
 
   DCM_SHARED N unusualDeviation() const {
@@ -150,7 +146,7 @@ class Compass {
   /// clean.
   template <class Loop>
   DCM_INLINE void fuse(Angle<T> error, const Vector2<Unit<T>>& direction, const Vector3<Rate<T>>& rate,
-                       N change, N span, Loop& loop) {
+                       N span, Loop& loop) {
     const N perSecond = N(1) / span;
     const Angle<T> bend = wrapped(loop.states[state::FieldBend()]);
     loop.states.set(state::FieldBend(), bend);
@@ -160,14 +156,13 @@ class Compass {
     reading.byTilt = direction * (level > Field<T>() ? Angle<T>(-learned_.y / level) : Angle<T>());
     reading.byLatency = N();
     reading.seesOffset = loop.now.heading > Rank::compass && deviation_ < N(tuning::disturbed);
-    const N rateSquared(dot(rate, rate));
     if (Loop::States::template has<state::MagnetometerLatency>() &&
-        rateSquared > N(tuning::briskTurn * tuning::briskTurn)) {
+        N(dot(rate, rate)) > N(tuning::briskTurn * tuning::briskTurn)) {
       reading.byLatency =
           -dot(Vector3<N>(loop.attitude.toEarth(rate)), Vector3<N>(reading.byTilt.x, reading.byTilt.y, 1));
     }
     reading.variance = perSecond * N(tuning::fieldNoise * tuning::fieldNoise);
-    reading.bendNoise = noise::bendWalkSquared(change, rateSquared) * span;
+    reading.bendNoise = span * N(tuning::bendWalk * tuning::bendWalk);
     loop.controller.observeCompass(loop, reading);
 
     // The monitor: what no deviation explains may be the heading's error, unless a better source sees that.

@@ -1,8 +1,10 @@
 #pragma once
 
+#include "../aiding/activity.hpp"
 #include "../aiding/situation.hpp"
 #include "../policy/hooks.hpp"
 #include "../policy/samples.hpp"
+#include "../policy/settings.hpp"
 #include "../policy/states.hpp"
 #include "../status.hpp"
 #include "../tuning.hpp"
@@ -27,6 +29,9 @@ class ZeroRate {
                          loop.arbiter.knowsTilt() && !loop.status.has(Flag::gyroFrozen) &&
                          loop.controller.mayStand(loop);
     loop.status.set(Flag::atRest, mayRest && measure(period, loop));
+    if (!loop.status.has(Flag::atRest)) {
+      restedFor_ = larger(restedFor_ - period.span, N());
+    }
     if (!loop.now.seesHeading() && loop.now.velocity != Rank::gps && loop.now.vehicle != Vehicle::car) {
       fade(period, loop);
     }
@@ -40,7 +45,7 @@ class ZeroRate {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(measured_, hasMeasured_, wasShocked_);
+    fields(measured_, restedFor_, hasMeasured_, wasShocked_);
   }
 
  private:
@@ -61,9 +66,11 @@ class ZeroRate {
     controller.widenBias(loop, period.span * (N(tuning::restBiasWalk * tuning::restBiasWalk) +
                                               unexplained * N(tuning::restEager)));
 
-    // It cannot be tipping while gravity stands still: that is a bias, which has been driving the tilt away.
+    // It cannot be tipping while the force stands still. That is a bend, or a bias that has been driving the
+    // tilt away.
     if (DCM_RARELY(roughLength(tipping) > Rate<T>(fastestTipping))) {
-      if (!hasMeasured_ || roughLength(steady) < roughLength(controller.bias())) {
+      if (!isBend(controller.activity) &&
+          (!hasMeasured_ || roughLength(steady) < roughLength(controller.bias()))) {
         controller.setBias(steady);
         controller.biasWasReset(loop, N(tuning::firstBias));
         loop.arbiter.requestLevel(Rank::gravity, period.impulse);
@@ -100,7 +107,7 @@ class ZeroRate {
       return false;
     }
 
-    biasWasReset(loop);
+    keep(period, loop);
     wasShocked_ = false;
     const Rate<T> innovation = dot(loop.attitude.down(), period.rate);
     if (isWithin(innovation, Rate<T>(tuning::restRate))) {
@@ -108,6 +115,25 @@ class ZeroRate {
                                  N(period.frequency) * N(tuning::restNoise * tuning::restNoise));
     }
     return true;
+  }
+
+  /// The mean reading over a rest is a better bias to come back to than the estimate, which follows quickly.
+  template <class Loop>
+  DCM_INLINE void keep(const Period<T>& period, const Loop& loop) {
+    const Vector3<Rate<T>>& steady = loop.controller.activity.steadyRate;
+    if (restedFor_ < N(tuning::restTime) || !isWithin(steady - measured_, Rate<T>(tuning::restGate))) {
+      assign(measured_, steady);
+      restedFor_ = N(tuning::restTime);
+    }
+    restedFor_ = smaller(restedFor_ + period.span, N(tuning::restMemory));
+    lowPassEach(measured_, steady, period.span / restedFor_);
+    hasMeasured_ = true;
+  }
+
+  /// At rest the whole force is 1 g, and in a level bend its part along the axis of the turn is.
+  static DCM_INLINE bool isBend(const Activity<T>& activity) {
+    const Acceleration<T> along = dot(normalized(activity.steadyRate), activity.steadyForce);
+    return length(activity.steadyForce) + absolute(along) > Acceleration<T>(2 * standardGravity);
   }
 
   /// Of two steady rates the one nearer to zero is the likelier bias. And few turns go on for long.
@@ -130,6 +156,7 @@ class ZeroRate {
   }
 
   Vector3<Rate<T>> measured_;
+  N restedFor_ = N();  ///< the seconds that it stands for, less those of motion since
   bool hasMeasured_ = false;
   bool wasShocked_ = false;  ///< since then
 };

@@ -90,6 +90,12 @@ class Constraints {
     source_.hear();
     const Weighing<T> weighing =
         vehicle == Vehicle::copter ? fuseDrag(period, loop, Bool<Loop::isKalman>()) : fuseSlip(period, loop);
+    // With nothing measured, a wrong tilt can pass for an acceleration, but on a road that also stretches the
+    // force.
+    if (isAlone && vehicle == Vehicle::car &&
+        loop.controller.gravity.unexplainedLean() > N(tuning::strayLean * tuning::strayLean)) {
+      source_.reject(twice(period.span));
+    }
     if (isAlone) {
       assumeUsualMotion(period, forward, loop, Bool<Loop::isKalman>());
     }

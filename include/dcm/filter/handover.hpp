@@ -126,8 +126,7 @@ class Handover {
     steering.gain.set(loop.states[state::GyroGain()]);
     steering.isStill = loop.status.has(Flag::atRest);
     stateUncertainty(steering, loop, Bool<Loop::isKalman>());
-    loop.status.set(Flag::settling,
-                    !loop.arbiter.knowsTilt() || !isSettled(loop, Bool<Loop::tracksVelocity>()));
+    noticeSettling(loop, Bool<Loop::tracksVelocity>());
     release(fast.answer.isFull, 1);
   }
 
@@ -183,10 +182,19 @@ class Handover {
     period.turn = turned(period.turn, lead);
   }
 
-  static DCM_INLINE bool isSettled(const Loop& /*loop*/, Bool<false> /*hasVariance*/) { return true; }
-  static DCM_INLINE bool isSettled(const Loop& loop, Bool<true> /*hasVariance*/) {
-    return twice(loop.controller.tiltVariance(loop)) + N(horizontalSquare(loop.lead)) <
-           N(tuning::settledTilt * tuning::settledTilt);
+  static DCM_INLINE void noticeSettling(Loop& loop, Bool<false> /*hasVariance*/) {
+    loop.status.set(Flag::settling, !loop.arbiter.knowsTilt());
+  }
+
+  /// LightFilter states no uncertainty, so there the flag must speak for the heading too.
+  static DCM_INLINE void noticeSettling(Loop& loop, Bool<true> /*hasVariance*/) {
+    const N most(tuning::settledTilt * tuning::settledTilt);
+    N variance = twice(loop.controller.tiltVariance(loop)) + N(horizontalSquare(loop.lead));
+    loop.isLevel = loop.arbiter.knowsTilt() && variance < most;
+    if (!Loop::isKalman && loop.now.seesHeading()) {
+      variance += loop.controller.headingVariance(loop) + squared(N(loop.lead.z));
+    }
+    loop.status.set(Flag::settling, !(loop.isLevel && variance < most));
   }
 
   template <class Steering>

@@ -30,6 +30,7 @@ struct Loop {
 
   Status status{Flag::settling};  ///< of all but the gyro and the accelerometer
   Situation now;
+  bool isLevel = false;  ///< The tilt has settled, whatever the heading has
 
   // What a policy of the user's may use. A report that is left out raises Flag::badReport.
 
@@ -150,7 +151,7 @@ struct Loop {
   void archive(Archive& fields) {
     fields(status, now, attitude.north, attitude.east, correction, lead, arbiter, magnetometer, history,
            reports);
-    fields(faults_, states);
+    fields(isLevel, faults_, states);
     OnArchive::call(controller, fields);
   }
 

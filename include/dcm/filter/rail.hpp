@@ -16,12 +16,12 @@ DCM_INLINE S saturationOf(S range, Same<S> absurd) {
 /// The end of the gyro's range, be it stated or not, and what a turn may have had beyond it.
 ///
 /// An axis is on a rail when it meets the highest rate so far at a slope, and then repeats its reading while
-/// another axis moves on.
+/// another axis moves on: all but the little of that axis which a driver's calibration mixes in.
 template <class T>
 class Rail {
  public:
   /// No slower rate can be on a rail that was not stated.
-  DCM_INLINE Rate<T> lowest() const { return peak_ - timesTwoTo<-7>(peak_); }
+  DCM_INLINE Rate<T> lowest() const { return peak_ - timesTwoTo<-5>(peak_); }
 
   /// Returns whether the reading is saturated, and adds what it has probably missed to the sums.
   DCM_INLINE bool watch(const Vector3<Rate<T>>& rate, const Vector3<Rate<T>>& before, TimeStep<T> dt,
@@ -33,12 +33,14 @@ class Rail {
     const Rate<T> size = absolute(reading);
     const Rate<T> step = absolute(reading - partOf(before, axis));
     peak_ = larger(peak_, size);
-    if (step != Rate<T>()) {
+    const Rate<T> others = taxicabLength(rate - before) - step;
+    const bool isFlat =
+        step <= smaller(beyond_ > N() ? size : Rate<T>(timesTwoTo<-4>(others)), timesTwoTo<-9>(size));
+    if (!isFlat) {
       slope_ = step > timesTwoTo<-9>(size) ? N(step) / N(dt) : N();
       beyond_ = N();
     }
-    const bool isStuck = step == Rate<T>() && size > lowest() &&
-                         (beyond_ > N() || taxicabLength(rate - before) > timesTwoTo<-14>(size));
+    const bool isStuck = isFlat && size > lowest() && (beyond_ > N() || others > timesTwoTo<-14>(size));
     const bool isSaturated = size >= stated || (isStuck && slope_ > N());
     if (isSaturated && isStuck) {
       beyond_ = smaller(beyond_ + slope_ * N(dt) * N(tuning::railShare), N(size));

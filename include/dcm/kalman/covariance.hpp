@@ -8,8 +8,8 @@
 namespace dcm {
 namespace detail {
 
-/// A row of H or of F − I, or a direction among the states. Few of its elements are other than zero, and only
-/// those are kept.
+/// A row of H, or a direction among the states. Few of its elements are other than zero, and only those that
+/// have been set are kept.
 template <class T, uint8_t Count>
 struct SparseRow {
   DCM_SHARED void set(uint8_t state, Rough<T> element) {
@@ -18,20 +18,14 @@ struct SparseRow {
       ++k;
     }
     if (k == size) {
-      if (element == Rough<T>()) {
-        return;
-      }
       states[size++] = state;
     }
     elements[k] = element;
   }
 
-  // NOLINTNEXTLINE(modernize-use-equals-default,cppcoreguidelines-pro-type-member-init): `size` guards them
-  DCM_INLINE SparseRow() {}
-
   uint8_t size = 0;
-  uint8_t states[static_cast<unsigned>(Count)];
-  Rough<T> elements[static_cast<unsigned>(Count)];
+  uint8_t states[static_cast<unsigned>(Count)] = {};
+  Scratch<Rough<T>, Count> elements;
 };
 
 /// The symmetric matrix P, of which the lower triangle is kept row by row. Every variance is below 1 in fixed
@@ -40,49 +34,58 @@ template <class T, uint8_t Count>
 class Covariance {
   static_assert(Count <= 64, "dcm: too many error states.");
   using N = Rough<T>;
-  using Weight = Wide<T, -1>;
 
  public:
+  using Weight = Wide<T, -1>;
   using Element = Wide<T, 1>;
   using Root = Wide<T, 0>;  ///< of an element
   using Row = SparseRow<T, Count>;
 
   /// P·hᵀ in units of 2^power, and h·P·hᵀ.
   struct Projection {
-    Element at[static_cast<unsigned>(Count)];
+    Scratch<Element, Count> column;
     int power;
     N spread;
   };
 
   /// P·hᵀ/√S, where S = h·P·hᵀ + R is the innovation's variance. The gain is K = u/√S. No element of u can
   /// exceed its own state's standard deviation, which is what makes this form safe in fixed point.
-  struct Whitened {
-    Root at[static_cast<unsigned>(Count)];
-  };
+  using Whitened = Scratch<Root, Count>;
 
   DCM_SHARED_ON_AVR Element variance(uint8_t i) const { return elements_[rowStart(i) + i]; }
   DCM_SHARED Element& element(uint8_t i, uint8_t j) { return elements_[indexOf(i, j)]; }
 
   DCM_HOT DCM_OUT_OF_LINE void project(const Row& h, Projection& p) const {
-    Weight weights[static_cast<unsigned>(Count)];
+    Weights weights;
     p.power = scale(h, weights);
-    if (DCM_RARELY(h.size == 0)) {
-      weights[0] = Weight();
+    Scratch<Element, Count> sum;
+    DCM_UNROLL
+    for (uint8_t j = 0; j < Count; ++j) {
+      sum[j] = Element();
     }
-    column(p.at, h.size == 0 ? uint8_t{0} : h.states[0], weights[0], Bool<false>());
-    for (uint8_t k = 1; k < h.size; ++k) {
-      column(p.at, h.states[k], weights[k], Bool<true>());
-    }
-    Element sum = Element();
     for (uint8_t k = 0; k < h.size; ++k) {
-      sum += p.at[h.states[k]] * weights[k];
+      if (weights[k] != Weight()) {
+        forColumn(h.states[k], [&](uint8_t j, Element element) { sum[j] += element * weights[k]; });
+      }
     }
-    p.spread = raisedBy(N(larger(sum, Element())), 2 * p.power);
+    copy(sum, p.column);
+    Element spread = Element();
+    for (uint8_t k = 0; k < h.size; ++k) {
+      spread += p.column[h.states[k]] * weights[k];
+    }
+    p.spread = raisedBy(N(larger(spread, Element())), 2 * p.power);
+  }
+
+  /// The same for an h that is 1 at state i, and zero elsewhere.
+  DCM_INLINE void project(uint8_t i, Projection& p) const {
+    forColumn(i, [&p](uint8_t j, Element element) { p.column[j] = element; });
+    p.power = 0;
+    p.spread = N(larger(p.column[i], Element()));
   }
 
   /// h·P·hᵀ alone.
   DCM_HOT DCM_OUT_OF_LINE N spread(const Row& h) const {
-    Weight weights[static_cast<unsigned>(Count)];
+    Weights weights;
     const int power = scale(h, weights);
     Element sum = Element();
     for (uint8_t k = 0; k < h.size; ++k) {
@@ -95,18 +98,9 @@ class Covariance {
     return raisedBy(N(larger(sum, Element())), 2 * power);
   }
 
-  /// P ← F·P·Fᵀ, for an F that adds f·x to state i and leaves the others. Any transition is a few of these.
-  DCM_HOT DCM_OUT_OF_LINE void propagate(uint8_t i, const Row& f) {
-    Projection p;
-    project(f, p);
-    Element* at = elements_ + rowStart(i);
-    for (uint8_t j = 0; j < i; ++j) {
-      *at++ += moved(p.at[j], p.power);
-    }
-    *at += moved(p.at[i], p.power) + as<Element>(p.spread);
-    for (uint8_t j = i; j < Count; ++j) {
-      elements_[rowStart(j) + i] += moved(p.at[j], p.power);
-    }
+  /// P ← F·P·Fᵀ, for an F that adds `weight` times state j to state i. Any transition is a few of these.
+  DCM_INLINE void shear(uint8_t i, uint8_t j, Weight weight) {
+    isUnrolled ? shearInLine(i, j, weight) : shearOutOfLine(i, j, weight);
   }
 
   /// P ← P + Q for `count` states from `first` on, up to a ceiling. One that has grown well past it, because
@@ -161,32 +155,38 @@ class Covariance {
   }
 
   /// Fills u, and returns 1/√S.
-  DCM_HOT DCM_OUT_OF_LINE N whiten(const Row& h, N noiseVariance, Whitened& u) const {
-    Projection p;
-    project(h, p);
+  DCM_HOT static DCM_SHARED N whiten(const Projection& p, N noiseVariance, Whitened& u) {
     const N scale = inverseRoot(p.spread + noiseVariance + roundingOf(p, N()));
     const auto each = factor(raisedBy(scale, p.power));
     DCM_UNROLL
     for (uint8_t i = 0; i < Count; ++i) {
-      u.at[i] = p.at[i] * each;
+      u[i] = p.column[i] * each;
     }
     return scale;
   }
 
   /// The update P ← P − K·S·Kᵀ, which is P − u·uᵀ, after a correction by k in place of u (Schmidt's):
   /// P ← P − u·uᵀ + (u − k)·(u − k)ᵀ. It is Joseph's form, and so holds for any gain.
-  DCM_HOT DCM_OUT_OF_LINE void update(const Whitened& u, const Whitened& k) {
+  DCM_HOT DCM_SHARED void update(const Whitened& u, const Whitened& k) {
     Element* row = elements_;
     DCM_UNROLL
     for (uint8_t length = 1; length <= Count; row += length, ++length) {
-      const Root used = k.at[length - 1];
+      const Root used = k[length - 1];
       if (used != Root()) {
         addScaled(row, u.at, -used, length);
       }
-      const Root withheld = used - u.at[length - 1];
-      if (withheld != Root()) {
-        addScaled(row, k.at, withheld, length);
+      if (used != u[length - 1]) {
+        addScaled(row, k.at, used - u[length - 1], length);
       }
+    }
+  }
+
+  /// A struct's own copy would go a byte at a time on a small chip.
+  template <class S>
+  static DCM_INLINE void copy(const Scratch<S, Count>& from, Scratch<S, Count>& to) {
+    DCM_UNROLL
+    for (uint8_t i = 0; i < Count; ++i) {
+      to[i] = from[i];
     }
   }
 
@@ -196,6 +196,11 @@ class Covariance {
   }
 
  private:
+  using Weights = Scratch<Weight, Count>;
+
+  /// A small matrix is worth a copy of each shear, in which every index is known.
+  static constexpr bool isUnrolled = Count <= 16 && DCM_FOR_SPEED;
+
   static DCM_INLINE constexpr int rowStart(uint8_t row) {
     return static_cast<int>(static_cast<unsigned>(row * static_cast<uint8_t>(row + 1)) / 2);
   }
@@ -211,13 +216,31 @@ class Covariance {
     return p.spread * S(1e-6F) + S(1e-20F);
   }
 
-  template <class Int, int FractionBits>
-  static DCM_INLINE Element moved(Fixed<Int, FractionBits> x, int power) {
-    return x.fromRaw(shift(x.raw(), power));
+  /// From element (i, k) to (i, k + 1): along the row up to the diagonal, and then down the column.
+  static DCM_INLINE int stride(uint8_t i, uint8_t k) { return k < i ? 1 : k + 1; }
+
+  template <class Visit>
+  DCM_INLINE void forColumn(uint8_t i, const Visit& visit) const {
+    DCM_UNROLL
+    for (uint8_t k = 0; k < Count; ++k) {
+      visit(k, elements_[indexOf(i, k)]);
+    }
   }
-  template <class S>
-  static DCM_INLINE S moved(S x, int /*power*/) {
-    return x;
+
+  DCM_INLINE void shearInLine(uint8_t i, uint8_t j, Weight weight) {
+    const Element before = elements_[indexOf(i, j)];
+    int to = rowStart(i);
+    int from = rowStart(j);
+    DCM_UNROLL
+    for (uint8_t k = 0; k < Count; to += stride(i, k), from += stride(j, k), ++k) {
+      elements_[to] += elements_[from] * weight;
+    }
+    // The variance takes the two states' covariance twice: as it was, and as it has become.
+    elements_[indexOf(i, i)] += (j < i ? before : elements_[indexOf(i, j)]) * weight;
+  }
+
+  DCM_HOT DCM_OUT_OF_LINE void shearOutOfLine(uint8_t i, uint8_t j, Weight weight) {
+    shearInLine(i, j, weight);
   }
 
   static DCM_SHARED void rotatePair(Element& x, Element& y, Element cosine, Element sine) {
@@ -227,7 +250,7 @@ class Covariance {
   }
 
   /// Brings a row within ±½, and returns by what power of two.
-  static DCM_INLINE int scale(const Row& h, Weight* weights) {
+  static DCM_INLINE int scale(const Row& h, Weights& weights) {
     int largest = -200;
     for (uint8_t k = 0; k < h.size; ++k) {
       const int power = powerOf(h.elements[k]) + 1;
@@ -237,16 +260,6 @@ class Covariance {
       weights[k] = as<Weight>(h.elements[k], -largest);
     }
     return largest;
-  }
-
-  /// Column i times a weight, in place of the sum or added to it.
-  template <bool Adds>
-  DCM_INLINE void column(Element* sum, uint8_t i, Weight weight, Bool<Adds> /*adds*/) const {
-    DCM_UNROLL
-    for (uint8_t j = 0; j < Count; ++j) {
-      const Element part = elements_[j < i ? rowStart(i) + j : rowStart(j) + i] * weight;
-      sum[j] = Adds ? sum[j] + part : part;
-    }
   }
 
   Element elements_[static_cast<unsigned>(Count * (Count + 1) / 2)] = {};

@@ -70,16 +70,21 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
                                   : 0)...};
   }
 
-  /// One state of a block grows by f·x.
-  template <class Block>
-  DCM_INLINE void propagate(Block /*block*/, int axis, Row& f) {
-    for (uint8_t k = 0; k < f.row.size; ++k) {
-      f.row.elements[k] = inUnitsOf<Block::scale>(f.row.elements[k]);
+  /// One state grows by `derivative` times another. In fixed point that must be under ½, in the blocks'
+  /// units.
+  template <class To, class From, class S>
+  DCM_INLINE void propagate(To /*to*/, int toAxis, From /*from*/, int fromAxis, S derivative) {
+    if (contains<To>(Blocks()) && contains<From>(Blocks())) {
+      shear(at<To>(toAxis), at<From>(fromAxis), inUnitsOf<To::scale - From::scale>(derivative));
     }
-    covariance.propagate(at<Block>(axis), f.row);
-    if (DCM_RARELY(isPending_)) {
-      error_[at<Block>(axis)] += as<Wide<T, 8>>(product(f.row));
-    }
+  }
+
+  /// The same for each state of a block of three.
+  template <class To, class From, class S>
+  DCM_INLINE void propagate(To to, int axis, From from, const Vector3<S>& derivatives) {
+    propagate(to, axis, from, 0, derivatives.x);
+    propagate(to, axis, from, 1, derivatives.y);
+    propagate(to, axis, from, 2, derivatives.z);
   }
 
   /// Turns the errors of a block of two about down.
@@ -101,22 +106,22 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
     return {{residual(z), N()}, covariance.spread(z.jacobian.row) + z.noiseVariance};
   }
 
-  /// With S = H·P·Hᵀ + R and K = P·Hᵀ/S: x ← x + K·(y − H·x), and P ← P − K·S·Kᵀ. Returns false, and does
-  /// nothing, if the innovation is more than `gate` standard deviations; a gate of zero passes all.
-  DCM_OUT_OF_LINE bool update(const Scalar& z, Corrects corrects, const Vector3<Unit<T>>& down, N gate) {
-    Whitened u;
-    const N whitened = covariance.whiten(z.jacobian.row, z.noiseVariance, u) * residual(z);
-    if (gate > N() && !isWithin(whitened, gate)) {
-      return false;
+  /// Returns false, and does nothing, if the innovation is more than `gate` standard deviations; a gate of
+  /// zero passes all.
+  DCM_OUT_OF_LINE bool update(const Scalar& z, Corrects corrects, const Attitude<T>& attitude, N gate) {
+    Projection p;
+    covariance.project(z.jacobian.row, p);
+    return update(p, residual(z), z.noiseVariance, corrects, attitude, gate);
+  }
+
+  /// A measurement of one state itself.
+  template <class Block>
+  DCM_INLINE void update(Block /*block*/, int axis, N innovation, N noiseVariance, Corrects corrects,
+                         const Attitude<T>& attitude) {
+    if (contains<Block>(Blocks())) {
+      update(at<Block>(axis), inUnitsOf<Block::scale>(innovation), inUnitsOf<2 * Block::scale>(noiseVariance),
+             corrects, attitude);
     }
-    Whitened k = u;
-    if (corrects != Corrects::everything) {
-      restrict(k, corrects, down);
-    }
-    covariance.update(u, k);
-    addScaled(error_, k.at, as<Wide<T, 7>>(whitened), count);
-    isPending_ = true;
-    return true;
   }
 
   /// What the period's measurements have made of the attitude's error so far.
@@ -131,13 +136,12 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
     move<state::Heading>(turn.z);
     move<state::GyroBias>(bias);
     Sequence{(apply(Estimated()), 0)...};
-    isPending_ = false;
   }
 
   template <class Archive>
   void archive(Archive& fields) {
     Estimates<T, List<Estimated...>>::archive(fields);
-    fields(error_, isPending_, covariance);
+    fields(error_, covariance);
   }
 
   Matrix covariance;
@@ -145,6 +149,7 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
  private:
   using Element = typename Matrix::Element;
   using Root = typename Matrix::Root;
+  using Projection = typename Matrix::Projection;
   using Whitened = typename Matrix::Whitened;
 
   template <class Block>
@@ -176,6 +181,38 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
     return sum;
   }
 
+  DCM_SHARED void shear(uint8_t i, uint8_t j, typename Matrix::Weight weight) {
+    covariance.shear(i, j, weight);
+    error_[i] += error_[j] * weight;
+  }
+
+  DCM_OUT_OF_LINE void update(uint8_t i, N innovation, N noiseVariance, Corrects corrects,
+                              const Attitude<T>& attitude) {
+    Projection p;
+    covariance.project(i, p);
+    update(p, innovation - N(error_[i]), noiseVariance, corrects, attitude, N());
+  }
+
+  /// With S = H·P·Hᵀ + R and K = P·Hᵀ/S: x ← x + K·(y − H·x), and P ← P − K·S·Kᵀ.
+  DCM_OUT_OF_LINE bool update(const Projection& p, N left, N noiseVariance, Corrects corrects,
+                              const Attitude<T>& attitude, N gate) {
+    Whitened u;
+    const N whitened = Matrix::whiten(p, noiseVariance, u) * left;
+    if (gate > N() && !isWithin(whitened, gate)) {
+      return false;
+    }
+    Whitened k;
+    Matrix::copy(u, k);
+    if (corrects == Corrects::everything && DCM_FOR_SPEED) {
+      covariance.update(u, u);  // the same, with half of its work known to be none
+    } else {
+      restrict(k, corrects, attitude);
+      covariance.update(u, k);
+    }
+    addScaled(error_, k.at, as<Wide<T, 7>>(whitened), count);
+    return true;
+  }
+
   DCM_OUT_OF_LINE void restart(uint8_t first, uint8_t size, Element each) {
     covariance.reset(first, size, each);
     for (uint8_t i = 0; i < size; ++i) {
@@ -184,7 +221,11 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
   }
 
   /// The Schmidt update takes the states that are not to be corrected out of the gain.
-  static DCM_INLINE void restrict(Whitened& k, Corrects corrects, const Vector3<Unit<T>>& down) {
+  static DCM_INLINE void restrict(Whitened& k, Corrects corrects, const Attitude<T>& attitude) {
+    if (corrects == Corrects::everything) {
+      return;
+    }
+    const Vector3<Unit<T>> down = attitude.down();
     Root* const bias = k.at + at<state::GyroBias>();
     Root along = bias[0] * down.x + bias[1] * down.y + bias[2] * down.z;
     if (corrects == Corrects::allButHeading) {
@@ -204,7 +245,7 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
   template <class Block>
   static DCM_INLINE void leaveOut(Whitened& k) {
     for (int axis = 0; axis < Block::size; ++axis) {
-      k.at[at<Block>(axis)] = Root();
+      k[at<Block>(axis)] = Root();
     }
   }
 
@@ -235,7 +276,6 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
   }
 
   Wide<T, 8> error_[static_cast<unsigned>(count)] = {};
-  bool isPending_ = false;  ///< whether x is other than zero
 };
 
 }  // namespace detail

@@ -63,7 +63,7 @@ class StateRow {
   SparseRow<T, sizeOf(Blocks())> row;
 };
 
-/// The derivatives of one quantity by the error states: a row of H, or of F − I.
+/// The derivatives of one quantity by the error states: a row of H.
 template <class T, class Blocks>
 using Jacobian = StateRow<T, Blocks, 1>;
 

@@ -48,6 +48,14 @@ struct MeasurementModels {
     z.jacobian.by(state::GpsDelay(), -partOf(fix.acceleration, axis));
   }
 
+  /// The variance of that model's next term, θ × (θ × v). Without it a few fixes would seem to settle any
+  /// heading.
+  static DCM_SHARED N beyondLinear(const Loop& loop) {
+    const N ofTurn = loop.controller.headingVariance(loop) + loop.controller.tiltVariance(loop);
+    return squared(smaller(ofTurn, N(tuning::vehicleTilt * tuning::vehicleTilt)) *
+                   N(roughLength(loop.states[state::Velocity()])));
+  }
+
   /// z = (δv + θ × v) down
   static DCM_INLINE void sinkRate(Z& z, N innovation, N variance, const Loop& loop) {
     direct(z, state::SinkRate(), 0, innovation, variance);

@@ -24,9 +24,14 @@ struct ProcessModel {
 
   /// P ← F·P·Fᵀ
   static DCM_INLINE void propagate(const Period<T>& period, Loop& loop) {
-    propagateVelocity(0, period.axes.x, period, loop);
-    propagateVelocity(1, period.axes.y, period, loop);
     const Wide<T, 1> back = -period.duration;
+    const Wide<T, 5> leak = period.duration * Wide<T, 4>(standardGravity);
+    loop.states.propagate(state::Velocity(), 0, state::Tilt(), 1, -leak);
+    loop.states.propagate(state::Velocity(), 1, state::Tilt(), 0, leak);
+    if (Loop::mayBeAided && loop.now.isAided()) {
+      loop.states.propagate(state::Velocity(), 0, state::AccelerometerBias(), period.axes.x * back);
+      loop.states.propagate(state::Velocity(), 1, state::AccelerometerBias(), period.axes.y * back);
+    }
     propagateTurn(state::GyroBias(),
                   Matrix3<Angle<T>>(period.axes.x * back, period.axes.y * back, period.axes.z * back), loop);
   }
@@ -36,16 +41,13 @@ struct ProcessModel {
   static DCM_SHARED void propagateTurn(Block block, const Matrix3<Angle<T>>& rows, Loop& loop) {
     if (velocityFollowsTurn(loop)) {
       const Vector3<Speed<T>> v = velocityOf(loop);
-      const Vector3<N> x = rows.x;
-      const Vector3<N> y = rows.y;
-      const Vector3<N> z = rows.z;
-      propagate(state::Velocity(), 0, block, z * N(v.y) - y * N(v.z), loop);
-      propagate(state::Velocity(), 1, block, x * N(v.z) - z * N(v.x), loop);
-      propagate(state::SinkRate(), 0, block, y * N(v.x) - x * N(v.y), loop);
+      loop.states.propagate(state::Velocity(), 0, block, rows.z * v.y - rows.y * v.z);
+      loop.states.propagate(state::Velocity(), 1, block, rows.x * v.z - rows.z * v.x);
+      loop.states.propagate(state::SinkRate(), 0, block, rows.y * v.x - rows.x * v.y);
     }
-    propagate(state::Tilt(), 0, block, rows.x, loop);
-    propagate(state::Tilt(), 1, block, rows.y, loop);
-    propagate(state::Heading(), 0, block, rows.z, loop);
+    loop.states.propagate(state::Tilt(), 0, block, rows.x);
+    loop.states.propagate(state::Tilt(), 1, block, rows.y);
+    loop.states.propagate(state::Heading(), 0, block, rows.z);
   }
 
   /// The direction in which the errors move when the gyro errs about an axis of the earth.
@@ -57,26 +59,6 @@ struct ProcessModel {
       g.by(state::Velocity(), swing);
       g.by(state::SinkRate(), swing.z);
     }
-  }
-
- private:
-  template <class To, class From, class S>
-  static DCM_SHARED void propagate(To to, int axis, From from, const Vector3<S>& derivatives, Loop& loop) {
-    if (contains<To>(typename States::Blocks())) {
-      typename States::Row f;
-      f.by(from, derivatives);
-      loop.states.propagate(to, axis, f);
-    }
-  }
-
-  static DCM_SHARED void propagateVelocity(int axis, const Vector3<Unit<T>>& row, const Period<T>& period,
-                                           Loop& loop) {
-    typename States::Row f;
-    f.byAxis(state::Tilt(), 1 - axis, period.span * (axis == 0 ? N(-standardGravity) : N(standardGravity)));
-    if (Loop::mayBeAided && loop.now.isAided()) {
-      f.by(state::AccelerometerBias(), row * -period.duration);
-    }
-    loop.states.propagate(state::Velocity(), axis, f);
   }
 };
 

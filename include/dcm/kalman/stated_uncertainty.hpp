@@ -19,11 +19,15 @@ class StatedUncertainty {
  public:
   template <class Loop>
   DCM_INLINE void watch(const Period<T>& period, const Loop& loop) {
-    const N weight = weightOver(period.span, tuning::memoryTime);
+    const N weight = weightAt(
+        period.span, loop.status.has(Flag::atRest) ? N(1 / tuning::restTime) : N(1 / tuning::memoryTime));
     const N lean =
         loop.now.isAided() || loop.now.tilt > Rank::gravity ? N() : loop.controller.gravity.leanSquared();
     lowPass(lean_, lean, weight);
     lean_ = larger(lean_, lean * N(tuning::suddenShare));
+    if (Loop::mayBeAided) {
+      watchAlignment(period, loop);
+    }
     lowPass(disputed_, N(), weightOver(period.span, tuning::deviationTime));
   }
 
@@ -34,7 +38,7 @@ class StatedUncertainty {
 
   template <class Loop>
   DCM_INLINE N tilt(const Loop& loop) const {
-    const N own = twice(loop.states.meanVariance(state::Tilt()));
+    const N own = twice(larger(loop.states.meanVariance(state::Tilt()), recentTilt_));
     const N hidden(tuning::tiltFloor * tuning::tiltFloor);  // less where the offset is a state
     return (loop.now.isAided() ? half(hidden) + own : hidden + own * N(tuning::trueShare)) +
            lean_ * N(tuning::leanShare) + N(horizontalSquare(loop.lead));
@@ -44,7 +48,7 @@ class StatedUncertainty {
   template <class Loop>
   DCM_INLINE N heading(const Loop& loop) const {
     const bool isGuess = loop.status.has(Flag::compassUncalibrated) && !loop.arbiter.knowsTrueNorth();
-    const N own = loop.states.variance(state::Heading());
+    const N own = larger(loop.states.variance(state::Heading()), recentHeading_);
     const N offset = Loop::States::template has<state::CompassOffset>() && loop.now.heading == Rank::compass
                          ? loop.states.variance(state::CompassOffset())
                          : N();
@@ -55,12 +59,26 @@ class StatedUncertainty {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(lean_, disputed_);
+    fields(lean_, disputed_, recentTilt_, recentHeading_);
   }
 
  private:
+  /// While the attitude is far off, each fix is linearized wrongly, and the variance falls sooner than the
+  /// error.
+  template <class Loop>
+  DCM_SHARED void watchAlignment(const Period<T>& period, const Loop& loop) {
+    const N fading = weightOver(period.span, tuning::alignTime);
+    const N most(tuning::vehicleTilt * tuning::vehicleTilt);
+    const N ofTilt = loop.now.hasGroundVelocity() ? loop.states.meanVariance(state::Tilt()) : N();
+    const N ofHeading = loop.now.heading == Rank::gps ? loop.states.variance(state::Heading()) : N();
+    holdPeak(recentTilt_, smaller(ofTilt, most), fading);
+    holdPeak(recentHeading_, smaller(ofHeading, most), fading);
+  }
+
   N lean_ = N();      ///< the mean square of late
   N disputed_ = N();  ///< the same of the compass's lasting error
+  N recentTilt_ = N();
+  N recentHeading_ = N();
 };
 
 }  // namespace detail

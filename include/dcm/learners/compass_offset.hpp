@@ -26,7 +26,7 @@ class CompassOffset {
     }
     const Angle<T> unproven = loop.states[state::CompassOffset()] - proven_;
     const Angle<T> step = unproven * Unit<T>(period.duration * Unit<T>(1 / detail::tuning::offsetTime));
-    if (loop.now.heading > detail::Rank::compass && !loop.status.has(Flag::settling)) {
+    if (loop.now.heading > detail::Rank::compass && loop.isLevel) {
       proven_ += step;
     } else {
       loop.states.set(state::CompassOffset(), loop.states[state::CompassOffset()] - step);

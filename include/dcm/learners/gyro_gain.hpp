@@ -16,8 +16,7 @@ class GyroGain {
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::isKalman, "dcm: GyroGain needs KalmanController.");
-    if (detail::taxicabLength(period.rate) > Rate<T>(detail::tuning::briskTurn) &&
-        !loop.status.has(Flag::settling)) {
+    if (detail::taxicabLength(period.rate) > Rate<T>(detail::tuning::briskTurn) && loop.isLevel) {
       const Vector3<Angle<T>> back = period.rate * -period.duration;
       detail::ProcessModel<Loop>::propagateTurn(
           state::GyroGain(),

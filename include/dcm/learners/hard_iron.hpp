@@ -30,9 +30,8 @@ class IronLearner {
       // The field that it has is void once the earth's axes have jumped under it, or the gyro may have
       // drifted.
       hasField_ = hasField_ && epoch_ == loop.arbiter.epoch() && !age_.hasReached(longestWait);
-      if (!loop.status.has(Flag::settling) &&
-          (!hasField_ ||
-           (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) && age_.hasReached(tuning::ironWait)))) {
+      if (loop.isLevel && (!hasField_ || (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) &&
+                                          age_.hasReached(tuning::ironWait)))) {
         take(period, loop);
       }
     }

@@ -39,9 +39,10 @@ class IronFilter {
     field_ = attitude.toEarth(reading);
     covariance_.reset(3, 3, toElement(squared(noise)));
     for (uint8_t axis = 0; axis < 3; ++axis) {
-      Row f;
-      setOffsetPart(f, -axisOf(attitude, axis));
-      covariance_.propagate(static_cast<uint8_t>(3 + axis), f);
+      const Vector3<Unit<T>> row = axisOf(attitude, axis);
+      for (uint8_t part = 0; part < 6; ++part) {  // in halves, which is all that a weight holds
+        covariance_.shear(static_cast<uint8_t>(3 + axis), part / 2, half(-partOf(row, part / 2)));
+      }
     }
   }
 
@@ -64,11 +65,13 @@ class IronFilter {
       h.set(static_cast<uint8_t>(3 + axis), N(1));
       const Field<T> innovation =
           Field<T>(dot(direction, reading + before.offset_ - offset_)) - partOf(field_, axis);
+      typename Matrix::Projection p;
+      covariance_.project(h, p);
       typename Matrix::Whitened u;
-      const N step = covariance_.whiten(h, squared(half(noise)), u) * N(innovation);
+      const N step = Matrix::whiten(p, squared(half(noise)), u) * N(innovation);
       covariance_.update(u, u);
-      offset_ += Vector3<Root>(u.at[0], u.at[1], u.at[2]) * factor(step);
-      field_ += Vector3<Root>(u.at[3], u.at[4], u.at[5]) * factor(step);
+      offset_ += Vector3<Root>(u[0], u[1], u[2]) * factor(step);
+      field_ += Vector3<Root>(u[3], u[4], u[5]) * factor(step);
       misfit = larger(misfit, absolute(step));
     }
     misfit = misfit / unit;

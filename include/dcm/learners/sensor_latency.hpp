@@ -20,13 +20,11 @@ class SensorLatency {
   DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::isKalman, "dcm: SensorLatency needs KalmanController.");
     // In slower motion the effect is smaller than that of the accelerations which come with it.
-    if (detail::taxicabLength(period.rate) > Rate<T>(2 * detail::tuning::briskTurn) &&
-        !loop.status.has(Flag::settling)) {
+    if (detail::taxicabLength(period.rate) > Rate<T>(2 * detail::tuning::briskTurn) && loop.isLevel) {
       const Vector3<Speed<T>> byLatency = cross(period.impulse, period.turn) * period.frequency;
       for (int axis = 0; axis < 2; ++axis) {
-        typename Loop::States::Row f;
-        f.by(state::AccelerometerLatency(), detail::partOf(byLatency, axis));
-        loop.states.propagate(state::Velocity(), axis, f);
+        loop.states.propagate(state::Velocity(), axis, state::AccelerometerLatency(), 0,
+                              detail::partOf(byLatency, axis));
       }
     }
   }

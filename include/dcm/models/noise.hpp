@@ -27,24 +27,18 @@ DCM_INLINE N vehicleWalk(Vehicle vehicle) {
 /// Of "a free body's velocity is zero": m/s·√s. A vehicle's may be far from zero for long. What is tipped
 /// about is in a hand, and goes nowhere. What does not jitter is surely still.
 template <class N>
-DCM_INLINE N zeroVelocity(N jitter, N tipping, N shaking, N speed) {
+DCM_INLINE N zeroVelocity(N jitter, N tipping, N shaking, N speed, N manoeuvre) {
   const N moving =
       squared(jitter) * N(tuning::calm * tuning::handRate) /
       ((squared(jitter) + N(tuning::stillForce * tuning::stillForce)) * (N(tuning::handRate) + tipping));
-  return N(tuning::stillNoise) + moving + shaking * N(tuning::perShaking) + speed * N(tuning::perSpeed);
-}
-
-/// The square of the walk of the field's bend: rad²/s. `change` is how far strength and dip have just moved.
-template <class N>
-DCM_INLINE N bendWalkSquared(N change, N rateSquared) {
-  return N(tuning::bendWalk * tuning::bendWalk) + squared(change * N(tuning::bendPerChange)) +
-         rateSquared * N(tuning::bendPerRate * tuning::bendPerRate);
+  return N(tuning::stillNoise) + moving + shaking * N(tuning::perShaking) + speed * N(tuning::perSpeed) +
+         manoeuvre * N(tuning::perManoeuvre);
 }
 
 /// Of "the bend is zero": rad·√s. `deviation` is how far strength and dip are from the earth's.
 template <class N>
 DCM_INLINE N zeroBend(N deviation) {
-  return N(tuning::cleanField) + deviation * (N(tuning::perDeviation) + deviation * N(tuning::perDeviation2));
+  return N(tuning::cleanField) + squared(deviation) * N(tuning::perDeviation);
 }
 
 /// Of "a car or a plane does not move sideways", and "nor up or down in its own axes": m/s·√s.

@@ -66,7 +66,7 @@ struct North                : detail::MotionBlock<2,  0> { static constexpr floa
 /// s, beyond the setting
 struct GpsDelay             : detail::MotionBlock<1, -1> { static constexpr float first = 0.15F, walk = 1e-4F, limit = 1.0F; };
 /// m/s²; body axes
-struct AccelerometerBias    : detail::MotionBlock<3,  0> { static constexpr float first = 0.12F, walk = 0.001F, limit = 0.6F; };
+struct AccelerometerBias    : detail::MotionBlock<3,  0> { static constexpr float first = 0.18F, walk = 0.001F, limit = 0.6F; };
 /// The rotation vector that takes the sensor's axes to the vehicle's: rad. The vehicle gives its first variance
 struct Mounting             : detail::MotionBlock<3, -1> { static constexpr float first = 0.02F, limit = 0.5F; };
 /// 1/s, beyond tuning::drag
@@ -114,7 +114,7 @@ constexpr int indexOf(List<First, Rest...> /*blocks*/) {
 template <class T, class Block>
 struct Estimated {
   using Value = ValueOf<T, Block>;
-  Value value = Value();
+  Value estimated = Value();
 };
 
 /// The estimates of some blocks.
@@ -146,13 +146,13 @@ class Estimates<T, List<Blocks...>> : Estimated<T, Blocks>... {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(static_cast<Estimated<T, Blocks>&>(*this).value...);
+    fields(static_cast<Estimated<T, Blocks>&>(*this).estimated...);
   }
 
  private:
   template <class Block>
   static DCM_INLINE void store(Estimated<T, Block>* part, const ValueOf<T, Block>& value) {
-    part->value = value;
+    part->estimated = value;
   }
 
   template <class Block>
@@ -160,7 +160,7 @@ class Estimates<T, List<Blocks...>> : Estimated<T, Blocks>... {
 
   template <class Block>
   static DCM_INLINE const ValueOf<T, Block>& find(const Estimated<T, Block>* part) {
-    return part->value;
+    return part->estimated;
   }
 
   template <class Block>
