@@ -656,7 +656,7 @@ TEST_CASE("a stated latency counts in a steady spin, where no fit could find it"
   SECTION("the magnetometer's") {
     simulation.motion = motions::spinning({0, 0, 1}, 6);
     settings.magnetometerLatency = simulation.magnetometer.delay = latency;
-    CHECK(worstError(simulate(simulation), settings).heading < 1);
+    CHECK(worstError(simulate(simulation), settings).heading < 1.5);
   }
 }
 

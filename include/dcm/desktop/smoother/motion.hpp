@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "../../models/noise.hpp"
 #include "conditions.hpp"
 #include "linear.hpp"
 
@@ -78,8 +79,9 @@ inline StateVector misclosure(const Stretch& at) {
 /// m/s·√s by which a free body's velocity may differ from zero. That is more the faster it is found to go
 /// hereabouts, and far more if GPS last saw it moving.
 inline double velocityNoise(const Conditions& conditions) {
-  return tuning::calm + tuning::perShaking * conditions.shaking + tuning::perRoaming * conditions.roaming +
-         tuning::perLostSpeed * conditions.nearestSpeed;
+  return noise::zeroVelocity(conditions.shaking, conditions.turning, conditions.shaking, 0.0,
+                             conditions.manoeuvre) +
+         tuning::perRoaming * conditions.roaming + tuning::perLostSpeed * conditions.nearestSpeed;
 }
 
 /// m/s/√s. A copter flies low, and its drag is not quite linear.

@@ -46,8 +46,9 @@ class Presumptions {
     spread(part::forceDelay) = hasGps ? tuning::latency : tuning::blindLatency;
     spread.segment<3>(part::gyroGain).setConstant(gains_.spread());
     spread.segment<3>(part::forceBias)
-        .setConstant(isVehicle && !anyOf(all, &Conditions::isAided) ? tuning::vehicleForceBias
-                                                                    : tuning::forceBias);
+        .setConstant(hasGps                                           ? tuning::gpsForceBias
+                     : isVehicle && !anyOf(all, &Conditions::isAided) ? tuning::vehicleForceBias
+                                                                      : tuning::forceBias);
     if (!std::all_of(all.begin(), all.end(), std::mem_fn(&Conditions::knowsVelocity))) {
       spread.segment<3>(part::sway).setConstant(tuning::anySpeed);
     }

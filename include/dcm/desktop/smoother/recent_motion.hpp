@@ -27,14 +27,20 @@ class RecentMotion {
     }
   }
 
-  void clear() { steps_.clear(); }
+  /// A log's first reading has no step, and still says how the body stood just before.
+  void start(const Vector3d& reading) { first_ = reading; }
+
+  void clear() {
+    steps_.clear();
+    first_.setZero();
+  }
 
   double lastDuration() const { return steps_.empty() ? 0 : steps_.back().duration; }
 
   /// Outside the steps that are kept, as for a negative latency, the nearest one's rate is taken to hold.
   Moment before(double latency, const Vector3d& gyroBias) const {
     if (steps_.empty()) {
-      return {};
+      return {rotation(first_ * -latency), first_};
     }
     const double time = steps_.back().end - latency;
     const auto step = std::partition_point(steps_.begin(), steps_.end() - 1,
@@ -60,6 +66,7 @@ class RecentMotion {
   }
 
   std::deque<Step> steps_;
+  Vector3d first_ = Vector3d::Zero();
 };
 
 }  // namespace dcm::detail::smoothing

@@ -143,6 +143,9 @@ class Recording {
       reading_ = reading;
       open().rateChanged = open().rateChanged || !isRepeat;
     }
+    if (samples_.empty() && !status.has(Flag::badGyro)) {
+      recent_.start(reading);
+    }
     if (!status.has(Flag::badTimeStep) && !status.has(Flag::gap)) {
       withholdSpike(dt);
       integrate(dt);

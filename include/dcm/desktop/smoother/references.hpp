@@ -56,8 +56,7 @@ inline void observeCompass(const Stretch& at, double declination, LinearSmoother
                         turnToward(north + bend, field),
                         squared(tuning::fieldNoise) / conditions.fieldSpan + squared(at.interval.turnDoubt));
 
-  const double spread = tuning::cleanField + tuning::perDeviation * conditions.deviation +
-                        tuning::perDeviation2 * squared(conditions.deviation);
+  const double spread = tuning::cleanField + tuning::perDeviation * squared(conditions.deviation);
   // The bend belongs to the place and the pose, so lying still adds little evidence that it is zero.
   const double worth = conditions.fieldSpan *
                        (tuning::placeWorth + conditions.novelty + tuning::worthPerRate * conditions.turning);

@@ -100,6 +100,8 @@ struct Knot {
       state.segment<3>(part::velocity) = rotation(swing) * (velocity() - swing.cross(before));
     }
     state.segment<3>(part::attitude).setZero();
+    // A step from a poor guess must not leave the range in which the models hold.
+    state.segment<2>(part::mounting) = state.segment<2>(part::mounting).cwiseMax(-0.5).cwiseMin(0.5);
     state(part::drag) = std::clamp(state(part::drag), -2.0, 2.0);
   }
 };

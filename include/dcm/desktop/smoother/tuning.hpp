@@ -17,7 +17,6 @@ using detail::tuning::gpsAccuracy;
 using detail::tuning::gpsTiming;
 using detail::tuning::gust;
 using detail::tuning::headingFloor;
-using detail::tuning::ironNoise;
 using detail::tuning::leastAirspeed;
 using detail::tuning::northFound;
 using detail::tuning::planeDown;
@@ -42,9 +41,9 @@ constexpr double roamTime = 5;        // s over which the size of such a velocit
 
 // ---- The sensors. The gyro's noises are far below the filter's, which must also cover gains and jumps
 
-constexpr double gyroNoise = 0.0004;      // rad/√s
-constexpr double rateNoise = 0.002;       // rad/√s for each rad/s: errors of gain and timing
-constexpr double biasWalk = 0.0001;       // rad/s/√s
+constexpr double gyroNoise = 0.0002;      // rad/√s
+constexpr double rateNoise = 0.0022;      // rad/√s for each rad/s: errors of gain and timing
+constexpr double biasWalk = 0.00014;      // rad/s/√s
 constexpr double unseenShare = 0.3;       // of the bias's walk, about a vertical that nothing shows
 constexpr double firstBias = 0.15;        // rad/s: the largest that data sheets allow is about twice this
 constexpr double heldBias = 0.0005;       // rad/s about a vertical that nothing shows
@@ -54,8 +53,9 @@ constexpr double untrueGain = 0.02;       // and those of an untrimmed gyro or a
 constexpr double unseenRate = 0.5;        // rad/s at which a device may turn while its gyro says nothing
 constexpr double forceBias = 0.02;        // m/s²: more would explain real motion away
 constexpr double vehicleForceBias = 0.1;  // m/s², where a vehicle's model tells the two apart
+constexpr double gpsForceBias = 0.05;     // m/s², where GPS does, in turns alone
 constexpr double latency = 0.015;         // s by which a sensor may lag beyond what is stated
-constexpr double blindLatency = 0.003;    // s: the same for the accelerometer, where no GPS shows it well
+constexpr double blindLatency = 0.004;    // s: the same for the accelerometer, where no GPS shows it well
 constexpr double gravityShare = 0.1;      // of 1 g, within which a force may be gravity alone
 constexpr double turningRate = 0.1;       // rad/s at which a body is as likely to turn as not
 constexpr double restTilting = 0.003;     // rad/s at which the force may seem to turn at rest
@@ -70,11 +70,9 @@ constexpr double longestClip = 0.5;   // s: a motor keeps its speed for longer
 
 // ---- A free body, which sways about a place that wanders
 
-constexpr double calm = 0.3;           // m/s·√s: the noise of "the lasting velocity is zero"
-constexpr double perShaking = 0.02;    // more, for each m/s² of acceleration
-constexpr double perRoaming = 0.5;     // and for each m/s·√s of lasting velocity that is found hereabouts
-constexpr double perLostSpeed = 3;     // and for each m/s that GPS last saw
-constexpr double perSway = 2;          // m·√s of sway for each m/s of quick velocity
+constexpr double perRoaming = 0.5;  // more noise than the filter's, for each m/s·√s of roaming hereabouts
+constexpr double perLostSpeed = 3;  // and for each m/s that GPS last saw
+constexpr double perSway = 1.1;     // m·√s of sway for each m/s of quick velocity
 constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
 constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
 constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
@@ -84,21 +82,21 @@ constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of vel
 
 // ---- The compass, which reads the heading plus a bend. Deviations are shares of the field's strength
 
-constexpr double fieldNoise = 0.03;       // rad·√s
-constexpr double bendPerRate = 0.061;     // rad/√s of the bend's walk, for each rad/s
-constexpr double cleanField = 0.074;      // rad·√s: the noise of "the bend is zero"
+constexpr double fieldNoise = 0.022;      // rad·√s
+constexpr double bendPerRate = 0.074;     // rad/√s of the bend's walk, for each rad/s
+constexpr double cleanField = 0.1;        // rad·√s: the noise of "the bend is zero"
 constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
-constexpr double perDeviation = 0.5;      // rad·√s of the noise of "the bend is zero", for the deviation
-constexpr double perDeviation2 = 4;       // and for its square
+constexpr double perDeviation = 4;        // more, for the square of the deviation
 constexpr double placeTime = 40;          // s at rest after which one place has said all that it can of north
 constexpr double placeWorth = 0.02;       // of a moving device's evidence that it gives even then
-constexpr double worthPerRate = 0.4;      // more evidence for each rad/s: fast turns try many poses
+constexpr double worthPerRate = 0.29;     // more evidence for each rad/s: fast turns try many poses
 constexpr double stillWorth = 0.1;        // of time spent turning, as evidence of the usual strength and dip
 constexpr double fieldWindow = 120;       // s in which those are the usual ones, or a magnet comes and goes
 constexpr double sameField = 0.15;        // the deviation within which two fields are one
 
 // ---- Hard iron
 
+constexpr double ironNoise = 0.02;    // of the field's strength: what a calibrated sensor leaves unexplained
 constexpr double wideTurn = 0.3;      // rad between the readings of a pair, to find an offset
 constexpr double narrowTurn = 0.05;   // rad, to refine it: the less a hand moves, the less the field changes
 constexpr double slowestTurn = 0.02;  // rad/s: a slower pair says more of the gyro's bias

@@ -53,7 +53,9 @@ inline Constraint dragAlong(const Stretch& at, const Vector3d& axis) {
   const Vector3d force = interval.bodyForce / interval.span() - at.start.forceBias();
   const Vector3d throughAir = at.meanVelocity() - at.start.wind();
   const double drag = tuning::drag * std::exp(at.start.state(part::drag));
-  const Vector3d perMounting = axis.cross(force);
+  const Vector3d bodyAir =
+      interval.axes.transpose() * (at.start.attitude.conjugate() * throughAir) / interval.span();
+  const Vector3d perMounting = axis.cross(Vector3d(force + drag * bodyAir));
   return {Sensitivity()
               .add(part::velocity, Vector3d(direction * drag))
               .add(part::wind, -direction.x() * drag)
