@@ -6,4 +6,4 @@ dcm_add_tool_library(dcm_replay SOURCES ${sources} LIBRARIES dcm_calibrate Eigen
 dcm_optimize(dcm_replay 3)
 dcm_optimize_sources(2 runner_double.cpp)
 dcm_optimize_sources(1 runner_fixed.cpp runner_float.cpp smooth.cpp)
-dcm_optimize_sources(g runner_plain.cpp)
+dcm_optimize_sources(0 runner_plain.cpp)
