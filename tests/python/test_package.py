@@ -33,12 +33,14 @@ def test_the_example_draws_a_picture(root, simulated, tmp_path):
     assert (abs(pixels[..., 0] - pixels[..., 2]) > 0.2).mean() > 0.01  # the lines alone are coloured
 
 
-def test_the_manuals_code_runs(root, handheld, simulated, tmp_path, monkeypatch):
+def test_the_manuals_code_runs(root, command, simulated, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "logs").mkdir()
-    for name, scenario in {"logs/a.csv": "handheld", "walk.csv": "walk", "turning.csv": "tumble"}.items():
+    for name, scenario in {"logs/a.csv": "handheld", "turning.csv": "tumble"}.items():
         shutil.copy(simulated(scenario), name)
+    command("simulate", "handheld", "--output", tmp_path / "walk.csv")
     blocks = re.findall(r"```python\n(.*?)```", (root / "docs/python.md").read_text("utf-8"), re.DOTALL)
-    names = dict(handheld)
+    names = {}
     exec("\n".join(blocks), names)
-    assert isinstance(names["now"], dcm.Estimate)
+    # The example with z up and the live one are given the same motion.
+    assert abs(names["now"].roll - names["result"].roll[-1]) < 1
