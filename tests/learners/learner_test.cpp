@@ -219,5 +219,15 @@ TEMPLATE_TEST_CASE("A day of small rocking moves no value", "[.day]", Full, Fixe
   checkStaysPut<TestType>(rocking(), Vehicle::free, 24 * 60);
 }
 
+TEST_CASE("Hard iron is learned beside a PI controller too") {
+  PremerlaniFilter<double, FirstOrderIntegrator, HardIron> filter;
+  for (int i = 0; i < 6000; ++i) {
+    const double heading = i * 0.01;
+    filter.update({0, 0, 1}, {0, 0, -9.8}, 0.01);
+    filter.updateMagnetometer({15 + 20 * std::cos(heading), -20 * std::sin(heading), 40});
+  }
+  CHECK(std::abs(filter.hardIron().value.x - 15) < 1);
+}
+
 }  // namespace
 }  // namespace dcm::test

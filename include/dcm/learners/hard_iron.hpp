@@ -30,8 +30,9 @@ class IronLearner {
       // The field that it has is void once the earth's axes have jumped under it, or the gyro may have
       // drifted.
       hasField_ = hasField_ && epoch_ == loop.arbiter.epoch() && !age_.hasReached(longestWait);
-      if (loop.isLevel && (!hasField_ || (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) &&
-                                          age_.hasReached(tuning::ironWait)))) {
+      const bool isLevel = Loop::tracksVelocity ? loop.isLevel : !loop.status.has(Flag::settling);
+      if (isLevel && (!hasField_ || (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) &&
+                                     age_.hasReached(tuning::ironWait)))) {
         take(period, loop);
       }
     }
