@@ -24,8 +24,10 @@ constexpr float gyroNoise = 0.0011F;         // rad/√s: the default of the set
 constexpr float biasWalk = 0.000092F;        // rad/s/√s: the same
 constexpr float rateNoise = 0.005F;          // rad/√s for each rad/s: errors of gain and timing
 constexpr float wildLeap = 1.0F;             // rad/s in one sample, from rest, that the next sample must bear out
-constexpr float railShare = 0.45F;           // of the slope with which a rail was met, that the true rate keeps
-constexpr float railDoubt = 10.0F;           // rad of error for each rad that is thought to lie beyond the rail
+constexpr float railShare = 0.55F;           // of the slope with which a rail was met, that the true rate keeps
+constexpr float railSlopeTime = 0.02F;       // s over which that slope is taken, so that noise makes none
+constexpr float railDoubt = 14.0F;           // rad of error for each rad that is thought to lie beyond the rail
+constexpr float railAcross = 0.02F;          // of that variance, about the other axes: large turns do not add linearly
 constexpr float lostTurn = 0.7F;             // rad unseen in a gap, from which the references are the better guess
 constexpr float blindWalk = 1.0F;            // rad/√s: how the attitude wanders while the gyro is frozen
 constexpr float briskTurn = 0.5F;            // rad/s: slower, a gain or a latency cannot be told from other errors
@@ -38,6 +40,7 @@ constexpr float calm = 1.0F;                 // m/s·√s more for a body that m
 constexpr float handRate = 2.4F;             // rad/s of tipping that halve that: what is tipped about is in a hand
 constexpr float perShaking = 0.025F;         // m/s·√s more for each m/s² of horizontal acceleration
 constexpr float perSpeed = 0.16F;            // and for each m/s that the velocity is off already
+constexpr float perSpin = 0.2F;              // and for each rad/s of a steady spin: the sensor may be off its axis
 constexpr float perManoeuvre = 200.0F;       // and for the square of a manoeuvre's stretch: laps keep their speed
 constexpr float stillForce = 0.37F;          // m/s² of jitter at which a body is as likely to move as not
 constexpr float activityTime = 0.21F;        // s over which shaking, tipping and jitter are judged
@@ -86,6 +89,7 @@ constexpr float restedBias = 0.003F;         // rad/s: a bias that is better kno
 // ---- The compass, which reads the heading plus a bend
 
 constexpr float fieldNoise = 0.052F;         // rad·√s
+constexpr float steepField = 5.6F;           // 1/cos² of the dip, 65°, beyond which that grows
 constexpr float bendWalk = 0.03F;            // rad/√s
 constexpr float bendGate = 0.58F;            // standard deviations: the rest of an innovation is bend
 constexpr float cleanField = 0.07F;          // rad·√s: the noise of "the bend is zero"
@@ -116,11 +120,13 @@ constexpr float ironWait = 0.18F;            // s between them, so that their er
 constexpr float ironNoise = 0.012F;          // of one reading
 constexpr float ironTiming = 0.0061F;        // s: more for each rad/s
 constexpr float fieldWalk = 0.02F;           // 1/√s: the earth's field, as the device moves about and the gyro errs
+constexpr float fieldPerCorrection = 0.3F;   // more, for each rad by which the heading is corrected
 constexpr float ironDrift = 0.02F;           // of the offset, for each reading while they do not fit
 constexpr float ironFits = 1.4F;             // standard deviations of mean misfit
 constexpr float ironBroken = 3.5F;           // the same, from which the offset is learned afresh
 constexpr float ironKnown = 0.1F;            // the horizontal deviation at which the offset is put to use
-constexpr float ironChange = 0.066F;         // that is worth giving up the offset in use for
+constexpr float leastLevel = 0.05F;          // that must then be left of the horizontal field: a dip of 87°
+constexpr float ironChange = 0.045F;         // that is worth giving up the offset in use for
 
 // ---- Every other source: its gate and its monitor
 
@@ -133,7 +139,7 @@ constexpr float patience = 2.5F;             // s of silence that time a source 
 
 // ---- GPS and speed sensors
 
-constexpr float aidedShare = 0.28F;          // of the gyro's noise: a true velocity's errors do not last
+constexpr float aidedShare = 0.28F;          // of the gyro's noise, in Filter: a true velocity's errors do not last
 constexpr float aidedRateNoise = 0.0025F;    // rad/√s for each rad/s, for the same reason
 constexpr float aidedWalk = 0.047F;          // m/s/√s: against a true velocity, more errors show
 constexpr float sinkWalk = 0.69F;            // m/s/√s: the accelerometer's scale errs by a share of 1 g
@@ -166,22 +172,23 @@ constexpr float carSide = 0.12F;             // m/s·√s: wheels do not slip si
 constexpr float carSlip = 0.084F;            // more, for each m/s² sideways
 constexpr float carDown = 5.0F;              // m/s·√s: springs let the body pitch against the road
 constexpr float carCruise = 24.0F;           // m/s
-constexpr float carSpeed = 240.0F;           // m/s·√s about that
+constexpr float carSpeed = 120.0F;           // m/s·√s about that
 constexpr float carWalk = 0.8F;              // m/s/√s
 constexpr float carRoad = 0.45F;             // rad·√s: roads are about level
 constexpr float steepRoad = 0.12F;           // rad: what stands steeper than this is on a ramp, and may stay so
 constexpr float planeSide = 2.8F;            // m/s·√s: gusts, and turns that are not quite coordinated
 constexpr float planeDown = 2.5F;            // m/s·√s: the angle of attack
-constexpr float planeCruise = 18.0F;         // m/s
-constexpr float planeSpeed = 240.0F;         // m/s·√s about that
-constexpr float gust = 0.15F;                // m/s/√s
-constexpr float drag = 0.45F;                // 1/s: force across the thrust, for each m/s of airspeed
-constexpr float dragNoise = 0.065F;          // m/s²·√s
-constexpr float dragPerRate = 0.37F;         // more, for each rad/s
+constexpr float planeCruise = 30.0F;         // m/s
+constexpr float planeSpeed = 60.0F;          // m/s·√s about that
+constexpr float cruiseTime = 40.0F;          // s in which a car's or a plane's own speed becomes its usual one
+constexpr float gust = 0.3F;                 // m/s/√s
+constexpr float drag = 0.56F;                // 1/s: force across the thrust, for each m/s of airspeed
+constexpr float dragNoise = 0.095F;          // m/s²·√s
+constexpr float dragPerRate = 0.35F;         // more, for each rad/s
 constexpr float dragBesideGps = 0.42F;       // more while GPS holds the velocity, since gusts then show
-constexpr float copterClimb = 7.5F;          // m/s·√s about zero
-constexpr float copterSpeed = 10.0F;         // m/s·√s about zero
-constexpr float copterMount = 0.35F;         // rad: the trim of its thrust
+constexpr float copterClimb = 11.0F;         // m/s·√s about zero
+constexpr float copterSpeed = 18.0F;         // m/s·√s about zero
+constexpr float copterMount = 0.4F;          // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out
 
@@ -192,12 +199,12 @@ constexpr float lightExchange = 0.15F;       // of a tipping turn, by which the 
 constexpr float lightTiltNoise = 25.0F;      // readings for which an error of the tilt misleads the compass alike
 constexpr float lightSlip = 0.4F;            // m/s·√s: the mounting and the accelerometer's bias are not learned
 constexpr float lightHold = 1.0F;            // m/s·√s about the last known speed, when GPS is lost
-constexpr float lightWindTime = 40.0F;       // s in which the wind and the compass's offset are learned
+constexpr float lightWindTime = 40.0F;       // s in which the wind and the compass's offset are learned, and err alike
 
 // ---- The stated uncertainty
 
 constexpr float settledTilt = 0.15F;         // rad: below it the errors are small enough for a linear model
-constexpr float tiltFloor = 0.011F;          // rad: what an accelerometer's offset hides
+constexpr float tiltFloor = 0.013F;          // rad: what an accelerometer's offset hides
 constexpr float headingFloor = 0.02F;        // rad: the same for a heading reference
 constexpr float trueShare = 0.3F;            // of a free body's tilt variance, whose noises are cautious ones
 constexpr float headingShare = 0.5F;         // of the heading variance under a compass, for the same reason

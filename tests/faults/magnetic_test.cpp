@@ -46,7 +46,7 @@ TEST_CASE("In a field that dips steeply, tilt stays within 1 degree and heading 
   for (const double dip : {80, 85, -85}) {
     Simulation simulation = nineAxes(motions::handheld(), 60);
     simulation.field = Vector(std::cos(dip * degree), 0, std::sin(dip * degree)) * 55.0;
-    for (const Run& run : runs(plainFilters(), text("a dip of ", dip), record(simulation))) {
+    for (const Run& run : runs(withFullFilters(plainFilters()), text("a dip of ", dip), record(simulation))) {
       run.checkAtMost("tilt", run.worst(tilt, 15), 1);
       run.checkAtMost("heading", run.worst(heading, 15), 6);
     }

@@ -142,6 +142,19 @@ TEST_CASE("A minute after ten seconds of garbage at every input, every preset is
   }
 }
 
+TEST_CASE("Once tilts have shown the bias, a first steady pan is not taken for it", "[rest]") {
+  for (const double rate : {6.0, -15.0}) {
+    const tools::Schedule swing{{40, 1}, {42, 0}};
+    const Motion motion = [=](double t) {
+      return tools::Pose{
+          eulerRotation(swing(t) * std::sin(t), swing(t) * std::sin(0.7 * t), rate * degree * t)};
+    };
+    for (const Run& run : runs(withCovariance(plainFilters()), text(rate, " deg/s"), sixAxes(motion, 60))) {
+      run.checkAtMost("drift", run.drift(heading, 40), 5);
+    }
+  }
+}
+
 TEST_CASE("A rail is flagged whether or not it was stated, and stating it does no harm", "[saturation]") {
   for (const double range : {130.0, 250.0}) {
     Simulation simulation = nineAxes(

@@ -51,7 +51,8 @@ class BoundedVelocity {
     const N jitter = Loop::mayBeAided && loop.now.stands ? N() : activity.jitter;
     const N density =
         noise::zeroVelocity(jitter, activity.tipping, activity.shaking,
-                            N(roughLength(loop.states[state::Velocity()])), controller.gravity.manoeuvre());
+                            N(roughLength(loop.states[state::Velocity()])), controller.gravity.manoeuvre()) +
+        (activity.hasBeenSteady() ? N(roughLength(period.rate)) * N(tuning::perSpin) : N());
     controller.observeZeroVelocity(loop, squared(density) * N(period.frequency));
   }
 };

@@ -67,7 +67,7 @@ class Compass {
     const Angle<T> error = wrapped(loop.settings.declination + loop.states[state::CompassOffset()] -
                                    arcTangent(field.y, field.x));
     if (DCM_RARELY(!isAngle(error))) {
-      return;  // nor is the declination
+      return;  // the declination is no angle
     }
     if (DCM_RARELY(heldFor_ == N())) {
       assign(learned_, profile);
@@ -161,7 +161,9 @@ class Compass {
       reading.byLatency =
           -dot(Vector3<N>(loop.attitude.toEarth(rate)), Vector3<N>(reading.byTilt.x, reading.byTilt.y, 1));
     }
-    reading.variance = perSecond * N(tuning::fieldNoise * tuning::fieldNoise);
+    // Of a steep field little is left to give the heading, and the sensor's own noise takes over.
+    const N steepness = (N(1) + dot(reading.byTilt, reading.byTilt)) * N(1 / tuning::steepField);
+    reading.variance = perSecond * N(tuning::fieldNoise * tuning::fieldNoise) * larger(steepness, N(1));
     reading.bendNoise = span * N(tuning::bendWalk * tuning::bendWalk);
     loop.controller.observeCompass(loop, reading);
 

@@ -51,7 +51,7 @@ class ZeroRate {
  private:
   static constexpr float fastestTipping = 0.1F;  // rad/s: any faster, the force would not be steady
 
-  /// The sensors are steady. Returns whether the gyro reads its bias, and mends one that is wrong.
+  /// The sensors are steady. Returns whether that is rest. It may overwrite the bias, or ask to level.
   template <class Loop>
   DCM_SHARED bool measure(const Period<T>& period, Loop& loop) {
     auto& controller = loop.controller;
@@ -87,6 +87,8 @@ class ZeroRate {
     // A slow turn is as steady as rest. A heading reference tells the two apart, if there is one.
     const bool differs = !isWithin(turn, Rate<T>(tuning::restGate));
     const N variance = controller.verticalBiasVariance(loop);
+    // Tilts show that bias as well as a rest does.
+    const bool isKnown = hasMeasured_ || variance < N(tuning::firstBias * tuning::firstBias / 4);
     if (loop.now.seesHeading()) {
       if (differs && isWithin(turn, Rate<T>(2 * tuning::firstBias))) {
         controller.widenVerticalBias(
@@ -95,13 +97,13 @@ class ZeroRate {
       if (differs || variance > N(tuning::restGate * tuning::restGate)) {
         return false;
       }
-    } else if (!hasMeasured_ && !isWithin(reading, Rate<T>(2 * tuning::firstBias))) {
+    } else if (!isKnown && !isWithin(reading, Rate<T>(2 * tuning::firstBias))) {
       // An offset, or a pan? Hold the heading, and stay unsure, so that the first tilt tells.
       controller.setBias(controller.bias() + up * turn);
       controller.widenVerticalBias(loop, larger(squared(N(reading)) - variance, N()));
       return true;
     } else if (differs) {
-      if (!hasMeasured_ || isLikelierBias(reading, turn, controller.activity.steadyFor)) {
+      if (!isKnown || isLikelierBias(reading, turn, controller.activity.steadyFor)) {
         controller.setBias(controller.bias() + up * turn);
       }
       return false;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../policy/period.hpp"
 #include "../tuning.hpp"
 #include "exchange.hpp"
 
@@ -16,7 +17,8 @@ DCM_INLINE S saturationOf(S range, Same<S> absurd) {
 /// The end of the gyro's range, be it stated or not, and what a turn may have had beyond it.
 ///
 /// An axis is on a rail when it meets the highest rate so far at a slope, and then repeats its reading while
-/// another axis moves on: all but the little of that axis which a driver's calibration mixes in.
+/// another axis moves on: all but the little of that axis which a driver's calibration mixes in. A steady
+/// turn keeps its noise, which adds up to no slope.
 template <class T>
 class Rail {
  public:
@@ -31,22 +33,22 @@ class Rail {
     axis = absolute(rate.z) > absolute(partOf(rate, axis)) ? 2 : axis;
     const Rate<T> reading = partOf(rate, axis);
     const Rate<T> size = absolute(reading);
-    const Rate<T> step = absolute(reading - partOf(before, axis));
+    const Rate<T> climb = size - absolute(partOf(before, axis));
+    const bool wasBelow = size - climb < lowest();
     peak_ = larger(peak_, size);
-    const Rate<T> others = taxicabLength(rate - before) - step;
-    const bool isFlat =
-        step <= smaller(beyond_ > N() ? size : Rate<T>(timesTwoTo<-4>(others)), timesTwoTo<-9>(size));
-    if (!isFlat) {
-      slope_ = step > timesTwoTo<-9>(size) ? N(step) / N(dt) : N();
-      beyond_ = N();
-    }
-    const bool isStuck = isFlat && size > lowest() && (beyond_ > N() || others > timesTwoTo<-14>(size));
-    const bool isSaturated = size >= stated || (isStuck && slope_ > N());
-    if (isSaturated && isStuck) {
+    const Rate<T> others = taxicabLength(rate - before) - absolute(climb);
+    const bool isFlat = absolute(climb) <= smaller(Rate<T>(timesTwoTo<-4>(others)), timesTwoTo<-9>(size));
+    const bool isStuck = isFlat && size > lowest() && slope_ * N(dt) > N(timesTwoTo<-9>(size)) &&
+                         (beyond_ > N() || others > timesTwoTo<-14>(size));
+    const bool isSaturated = size >= stated || (isStuck && beyond_ > N());  // a peak is flat for one sample
+    if (isStuck) {
       beyond_ = smaller(beyond_ + slope_ * N(dt) * N(tuning::railShare), N(size));
-      const Angle<T> missed = as<Angle<T>>(beyond_ * N(dt));
+      const Angle<T> missed = isSaturated ? as<Angle<T>>(beyond_ * N(dt)) : Angle<T>();
       sums.overRange += missed;
       addProduct(sums.withheld, unitVector<Angle<T>>(axis), reading > Rate<T>() ? missed : -missed);
+    } else {
+      lowPass(slope_, N(climb) / N(dt), wasBelow ? N(1) : weightOver(N(dt), tuning::railSlopeTime));
+      beyond_ = N();
     }
     return isSaturated;
   }
