@@ -9,18 +9,26 @@
 namespace dcm {
 namespace detail {
 
-/// The only place that resets the estimate. Sources ask, and none overrules a better one that is live and
-/// agrees with the estimate. These are all the requests:
+/// The only place that makes the estimate jump, beside the first sample and the user's own calls. Sources
+/// ask, and none overrules a better one that is live and agrees with the estimate. These are all the
+/// requests.
 ///
-///   tilt     gravity, when it is toppled, in the mean or at rest, or at rest shows a bias that has been
-///   driving the tilt away
-///            an instrument, when it is alarmed; the first force after a long gap
-///            a velocity source, when it is alarmed and gravity lacks weight
-///   heading  any heading source, while there is none; the compass, when its calibration has changed
-///            a velocity source, when the motion first shows north; an instrument, when it is alarmed;
-///            `setHeading`
-///   doubt    a velocity source, when it is alarmed, or GPS when the heading has drifted out of its reach:
-///            the attitude stays, and is learned afresh
+/// To set the tilt. That forgets the heading, which the first source to ask then sets, whatever its rank.
+///   - Gravity: toppled, in the mean or at rest; or at rest with a bias that has been driving the tilt away.
+///   - The first force after a long gap.
+///   - GPS or a user's velocity: alarmed while gravity lacks weight.
+///   - An instrument: alarmed, and not erratic.
+///
+/// To set the heading.
+///   - Any heading source, while there is none.
+///   - The compass: its calibration has changed.
+///   - GPS or a user's velocity: the motion has shown north.
+///   - An instrument: alarmed, not erratic, and with no other source that sees the heading.
+///
+/// To doubt. The attitude stays and the velocity starts afresh; unless the source is outranked, so do the
+/// variances of the tilt and of the calibrations. GPS also forgets the heading.
+///   - GPS, a user's velocity, a speed sensor or the vehicle's model: alarmed.
+///   - GPS: the heading has drifted out of a linear model's reach.
 ///
 /// Beside those, the output jumps to the estimate when it has fallen too far behind.
 template <class T>
@@ -92,6 +100,13 @@ class Arbiter {
     return wantsTilt_ != Rank::none || wantsHeading_ != Rank::none || wantsDoubt_ != Rank::none;
   }
 
+  /// A request was measured from the estimate as it stood before the period's correction.
+  DCM_INLINE void followCorrection(const Vector3<Angle<T>>& turn) {
+    if (DCM_RARELY(hasRequest())) {
+      request_ -= turn;
+    }
+  }
+
   /// Grants or refuses what has been asked. Returns whether the output must jump.
   template <class Loop>
   DCM_INLINE bool decide(Loop& loop) {
@@ -142,7 +157,7 @@ class Arbiter {
       if (wantsDoubt_ >= loop.now.tilt) {
         OnDoubtAttitude::call(loop.controller, loop);
       }
-      if (wantsDoubt_ >= loop.now.heading && wantsDoubt_ >= heading_ && wantsDoubt_ == Rank::gps) {
+      if (wantsDoubt_ >= loop.now.heading && wantsDoubt_ == Rank::gps) {
         heading_ = Rank::none;
       }
       ++epoch_;

@@ -50,13 +50,15 @@ class Magnetometer {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(sample, moment, iron, calibration, hasReading, turn_, turned_, changes_, isHeard_, isNew_);
+    fields(sample, moment, iron, ironDoubt, calibration, hasReading, turn_, turned_, changes_, isHeard_,
+           isNew_);
   }
 
   Vector sample;
   Moment<T> moment;
-  Vector iron;              ///< the hard iron in use
-  uint8_t calibration = 0;  ///< counts round when that changes so much that the field is another
+  Vector iron;                      ///< the hard iron in use
+  Rough<T> ironDoubt = Rough<T>();  ///< rad² of heading that a learned one leaves in doubt
+  uint8_t calibration = 0;          ///< counts round when that changes so much that the field is another
   bool hasReading = false;
 
  private:

@@ -183,7 +183,8 @@ class Handover {
   }
 
   static DCM_INLINE void noticeSettling(Loop& loop, Bool<false> /*hasVariance*/) {
-    loop.status.set(Flag::settling, !loop.arbiter.knowsTilt());
+    loop.isLevel = loop.arbiter.knowsTilt();
+    loop.status.set(Flag::settling, !loop.isLevel);
   }
 
   /// LightFilter states no uncertainty, so there the flag must speak for the heading too.

@@ -37,6 +37,10 @@ DCM_SHARED_ON_AVR void slowStep(Period<T>& period, Loop& loop, Correctors& corre
   correctors.template each<OnCorrect>(last, loop);
   loop.reports.correct(loop);
   loop.controller.correct(last, loop);
+  if (Loop::tracksVelocity) {
+    loop.arbiter.followCorrection(loop.correction);
+    correctors.template each<OnCorrected>(loop);
+  }
   loop.correction = {};
   loop.history.addTurn(last);
   loop.moment.elapsed = TimeStep<T>();

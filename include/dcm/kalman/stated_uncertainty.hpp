@@ -53,7 +53,8 @@ class StatedUncertainty {
                          ? loop.states.variance(state::CompassOffset())
                          : N();
     return (isGuess ? N(3) : N(tuning::headingFloor * tuning::headingFloor)) +
-           (loop.arbiter.knowsTrueNorth() ? own + offset : own * N(tuning::headingShare)) +
+           (loop.arbiter.knowsTrueNorth() ? own + offset
+                                          : own * N(tuning::headingShare) + loop.magnetometer.ironDoubt) +
            lean_ * N(tuning::leanShare) + disputed_ * N(tuning::bendShare) + squared(N(loop.lead.z));
   }
 

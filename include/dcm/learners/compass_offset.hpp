@@ -21,9 +21,6 @@ class CompassOffset {
 
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
-    if (!Loop::mayBeAided) {
-      return;
-    }
     const Angle<T> unproven = loop.states[state::CompassOffset()] - proven_;
     const Angle<T> step = unproven * Unit<T>(period.duration * Unit<T>(1 / detail::tuning::offsetTime));
     if (loop.now.heading > detail::Rank::compass && loop.isLevel) {

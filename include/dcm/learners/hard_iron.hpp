@@ -30,11 +30,19 @@ class IronLearner {
       // The field that it has is void once the earth's axes have jumped under it, or the gyro may have
       // drifted.
       hasField_ = hasField_ && epoch_ == loop.arbiter.epoch() && !age_.hasReached(longestWait);
-      const bool isLevel = Loop::tracksVelocity ? loop.isLevel : !loop.status.has(Flag::settling);
-      if (isLevel && (!hasField_ || (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) &&
-                                     age_.hasReached(tuning::ironWait)))) {
+      if (loop.isLevel && (!hasField_ || (taxicabLength(turn_) > Angle<T>(tuning::ironTurn) &&
+                                          age_.hasReached(tuning::ironWait)))) {
         take(period, loop);
       }
+    }
+  }
+
+  /// The field lies in the estimate's axes. Left behind by a correction, it would pass for a turn of the
+  /// body.
+  template <class Loop>
+  DCM_INLINE void followCorrection(const Loop& loop) {
+    if (hasField_) {
+      filter_.turnField(loop.correction);
     }
   }
 
@@ -64,6 +72,7 @@ class IronLearner {
     filter_.setOffset(offset);
     filter_.resetOffset(N(given));
     loop.magnetometer.iron = offset;
+    loop.magnetometer.ironDoubt = N();
     ++loop.magnetometer.calibration;
     isKnown_ = isBorneOut_ = true;
     hasField_ = false;
@@ -100,6 +109,7 @@ class IronLearner {
       lowPass(misfit_, smaller(misfit, N(gate)), N(memory));
       fits = misfit < N(gate);
       if (misfit_ > N(tuning::ironBroken)) {
+        filter_.setOffset(loop.magnetometer.iron);  // what it has learned may have come from garbage
         filter_.resetOffset(N(changed));
         misfit_ = N(unproven);
         fits = false;
@@ -116,11 +126,13 @@ class IronLearner {
     epoch_ = loop.arbiter.epoch();
   }
 
-  /// Heading needs the horizontal part alone, which turns about the vertical are enough to show.
+  /// Heading needs the horizontal part alone, which turns about the vertical are enough to show. A turn that
+  /// the gyro has made up explains itself as an offset that is all of the horizontal field.
   template <class Loop>
   DCM_INLINE void putToUse(Loop& loop) {
     const N variance = filter_.variance(loop.attitude.north) + filter_.variance(loop.attitude.east);
-    if (!(variance < N(tuning::ironKnown * tuning::ironKnown))) {
+    const N level = filter_.level();
+    if (!(variance < N(tuning::ironKnown * tuning::ironKnown) && level > N(tuning::leastLevel))) {
       return;
     }
     Vector3<Field<T>> change = filter_.offset() - loop.magnetometer.iron;
@@ -137,6 +149,7 @@ class IronLearner {
     if ((differs && (!isKnown_ || differing_ >= longRun)) ||
         (isOwn_ && size < N(1.5F * tuning::ironChange))) {
       loop.magnetometer.iron += change;
+      loop.magnetometer.ironDoubt = filter_.variance(loop.attitude.east) / squared(level);
       isOwn_ = true;
       if (!isKnown_ || (differs && !isBorneOut_)) {
         ++loop.magnetometer.calibration;  // the heading so far came from a wrong offset

@@ -2,6 +2,7 @@
 
 #include "../geometry/turning.hpp"
 #include "../kalman/covariance.hpp"
+#include "../tuning.hpp"
 
 namespace dcm {
 namespace detail {
@@ -31,6 +32,9 @@ class IronFilter {
     return timesTwoTo<2>(covariance_.spread(h));
   }
 
+  /// The share of b that is horizontal.
+  DCM_SHARED N level() const { return N(roughLength(horizontal(field_))) / N(strength()); }
+
   void setOffset(const Vector& offset) { offset_ = offset; }
   DCM_SHARED void resetOffset(N deviation) { covariance_.reset(0, 3, toElement(squared(deviation))); }
 
@@ -43,6 +47,18 @@ class IronFilter {
       for (uint8_t part = 0; part < 6; ++part) {  // in halves, which is all that a weight holds
         covariance_.shear(static_cast<uint8_t>(3 + axis), part / 2, half(-partOf(row, part / 2)));
       }
+    }
+  }
+
+  /// b follows a correction of the attitude, and so does its error, or that would pass for a turn which shows
+  /// h. One that undoes an error of the gyro, as most of the tilt's do, should have left b alone: that is
+  /// noise.
+  DCM_INLINE void turnField(const Vector3<Angle<T>>& angle) {
+    field_ = turned(field_, angle);
+    if (DCM_RARELY(!isWithin(angle, Angle<T>(slight)))) {
+      const auto by = sineCosine(bounded(angle.z, Angle<T>(3)));
+      covariance_.rotate(3, Element(by.cosine), Element(by.sine));
+      addNoise(N(), N(horizontalSquare(angle)) + squared(N(angle.z) * N(tuning::fieldPerCorrection)));
     }
   }
 
@@ -91,6 +107,8 @@ class IronFilter {
   using Element = typename Matrix::Element;
   using Root = typename Matrix::Root;
   using Row = typename Matrix::Row;
+
+  static constexpr float slight = 0.003F;  // rad in a period: corrections that come and go
 
   static DCM_SHARED Element toElement(N variance) { return as<Element>(timesTwoTo<-2>(variance)); }
 

@@ -92,6 +92,7 @@ using LearnersOf = decltype(asList(&anyOne<NamedLearners<Corrector>>()));
 DCM_HOOK(OnReceive, receive);
 DCM_HOOK(OnCalibratePeriod, calibratePeriod);  // before any corrector reads it
 DCM_HOOK(OnTestify, testify);                  // what its source can vouch for in this period
+DCM_HOOK(OnCorrected, followCorrection);       // the estimate has been turned by `loop.correction`
 DCM_HOOK(OnAlignToField, alignToField);        // a magnetometer sample while the heading is unknown
 
 // Of controllers.
