@@ -23,8 +23,6 @@ std::vector<KnownMiss>& knownMisses() {
       // Switched on in mid-manoeuvre with 5°/s of bias, no reading is gravity and the gyro is no guide
       // either.
       {{}, ".* from [0-9.]+ s, bias about .*: tilt", 2},
-      // What lay beyond the rail is a guess, and the heading shows only once the tilt is mended.
-      {Preset::filter, "1.[35] times .*, 9 axes: error", 4},
       // LightFilter learns no hard iron, and its gyro cannot carry the heading for minutes.
       {Preset::light, ".* uT of battery along .*: heading", 3},
       // A magnet to the side turns the field and leaves strength and dip, so it looks like the gyro's drift.
@@ -41,12 +39,9 @@ std::vector<KnownMiss>& knownMisses() {
       {Preset::filter, "vehicle [12]: tilt", 4},
       // A hand can follow a car's model for some seconds before the misfit shows.
       {Preset::filter, "waved about as 2: added tilt", 2},
-      // After a turn that only the compass sees, LightFilter cannot tell the heading from the compass's
-      // offset.
-      {Preset::light, "parked, .*: heading", 3},
       // In a steady turn every force stays with the body, so a wrong tilt and a wrong heading explain each
       // other.
-      {Preset::filter, "turn [02], 9 axes: share understated", 3},
+      {Preset::filter, "turn [02], 9 axes: share understated", 2},
       // The slowest receivers say that the vehicle stands for a second or two after it has left.
       {Preset::filter, ".*, GPS 1 Hz .*: tilt", 2},
   };

@@ -21,6 +21,27 @@ TEST_CASE("Filter learns hard iron, and until then says that its heading is a gu
   }
 }
 
+TEST_CASE("A heading that is being corrected does not pass for hard iron", "[iron]") {
+  for (const double angle : {60, -100, 150}) {
+    for (const double swing : {0.3, 0.6, 1.0}) {
+      const Motion motion = [swing](double t) {
+        return tools::Pose{eulerRotation(0.1 * std::pow(std::sin(3 * t), 2), swing * std::sin(6 * t), 0)};
+      };
+      // The first readings point elsewhere, so the heading starts wrong.
+      Simulation simulation = nineAxes(motion, 70);
+      simulation.field = {14, 0, 48};
+      const Recording recording = record(simulation).changed(0, 0.5, [&](Sample& sample) {
+        sample.field = toMatrix(sample.truth).transposed() *
+                       (eulerRotation(0, 0, angle * degree) * (simulation.field + Vector(15, 0, -8)));
+      });
+      for (const Run& run :
+           runs(withCovariance(plainFilters()), text(swing, " rad, ", angle, " off"), recording)) {
+        run.checkAtMost("heading", run.worst(heading, 45), 5);
+      }
+    }
+  }
+}
+
 TEST_CASE("Gravity does not overrule GPS in a steep dive", "[reference]") {
   for (const auto& [steepness, seconds] : {std::pair{80.0, 4.0}, {60.0, 8.0}}) {
     // It speeds up along its nose, and then pulls out.
@@ -67,6 +88,20 @@ TEST_CASE("When an external heading falls silent, the compass's error has been l
     for (const Run& run : runs(withFullFilters(aidedFilters()), text(angle, " degrees out"), recording)) {
       run.checkAtMost("heading", run.worst(heading, 30), 5);
     }
+  }
+}
+
+TEST_CASE("Long after an external heading has fallen silent, GPS still holds the tilt and finds north",
+          "[reference]") {
+  Simulation simulation =
+      onVehicle(motions::driving({{0, 20}}, {{150, 0}, {152, 0.2}, {170, 0.2}, {172, 0}}), 190);
+  simulation.gyro.bias = Vector(0.5, -1, 1) * degree;
+  const Recording recording = record(simulation).withoutMagnetometer().changed(0.5, 1, [](Sample& sample) {
+    sample.heading = headingOf(sample);
+  });
+  for (const Run& run : runs(aidedFilters(), "a straight road", recording)) {
+    run.checkAtMost("tilt", run.worst(tilt, 20), 2);
+    run.checkAtMost("heading", run.worst(heading, 170), 5);
   }
 }
 
@@ -126,6 +161,19 @@ TEST_CASE("After a start in a steep turn, GPS does not settle the heading sooner
     for (const Run& run :
          runsOnNineAndSixAxes(withCovariance(aidedFilters()), text("turn ", variant), recording)) {
       run.checkAtMost("share understated", run.shareUnderstated(heading, 0), 0.1);
+    }
+  }
+}
+
+TEST_CASE("GPS does not lead a right compass astray in a vehicle that hardly accelerates", "[reference]") {
+  for (int variant = 0; variant < 6; ++variant) {
+    const Motion train = motions::driving({{0, 30}, {20, 34}, {50, 34}, {80, 26}},
+                                          {{10, 0}, {15, 0.01}, {60, 0.01}, {70, -0.01}}, variant);
+    Simulation simulation = onVehicle(train, 100, variant);
+    simulation.gyro.bias = Vector(1, -2, variant - 2.5) * degree;
+    simulation.accelerometer.bias = Vector(0.2, -0.2, 0.1);
+    for (const Run& run : runs(aidedFilters(), text("train ", variant), record(simulation, Vehicle::car))) {
+      run.checkAtMost("heading", run.worst(heading, 15), 5);
     }
   }
 }

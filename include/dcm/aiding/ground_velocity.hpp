@@ -19,7 +19,12 @@ using GroundStates = List<state::SinkRate, state::North>;
 ///
 /// A fix is in true axes, and the heading may be anything. So at first the filter estimates North, in which a
 /// fix is linear: that has one peak, whatever the start. Once the motion has shown it, the heading takes
-/// over.
+/// over. So it has four phases, and an alarm takes it back to the third:
+///
+///   1. Aligning: one fix has come, which may be a stray. Nothing is fused.
+///   2. Standing: the fixes show no motion, and the tilt has not settled. Zero velocity is fused instead.
+///   3. Holding the velocity, and estimating North.
+///   4. Holding the velocity, and correcting the heading. GPS alone comes so far.
 template <class T, Rank Of>
 class GroundVelocity {
   using N = Rough<T>;
@@ -118,11 +123,13 @@ class GroundVelocity {
  private:
   static constexpr float window = 0.1F;  // s, each side of a fix, over which its acceleration is taken
 
-  /// A user's velocity may turn with the estimate, and CascadeController has the heading only through North.
+  /// A user's velocity may turn with the estimate, so its North is never given up.
   template <class Loop>
   DCM_INLINE void prepareNorth(Loop& loop) {
-    const bool isWanted = Of != Rank::gps || !Loop::isKalman || !loop.arbiter.knowsTrueNorth();
-    if (!isWanted || !isEstimatingNorth_ || epoch_ != loop.arbiter.epoch()) {
+    const bool isWanted = Of != Rank::gps || !loop.arbiter.knowsTrueNorth();
+    if (!isWanted) {
+      loop.controller.tieNorthToHeading(loop, steady_);
+    } else if (!isEstimatingNorth_ || epoch_ != loop.arbiter.epoch()) {
       loop.states.set(state::North(), {loop.arbiter.knowsHeading() ? Angle<T>(1) : Angle<T>(), Angle<T>()});
       loop.controller.restartNorth(loop, loop.arbiter.knowsTrueNorth()
                                              ? loop.controller.headingVariance(loop)
@@ -143,7 +150,7 @@ class GroundVelocity {
   /// Under way, a car or a plane shows the heading at once, by its course.
   template <class Loop>
   DCM_OUT_OF_LINE void findHeading(Loop& loop) {
-    const Vector2<Angle<T>> north = loop.states[state::North()];
+    const Vector2<Angle<T>> north = loop.controller.north(loop);
     const N size(dot(north, north));
     const N variance = loop.controller.northVariance(loop);
     const bool isSharp = variance < N(tuning::northFound * tuning::northFound);
@@ -151,9 +158,9 @@ class GroundVelocity {
     if (isSharp && size > N(0.4F) && size < N(2.2F)) {
       loop.controller.observeUnitNorth(
           loop, N(tuning::modelError * tuning::modelError * tuning::northTime) / span_);
-      adoptHeading(-arcTangent(north.y, north.x), variance, loop);
-    } else if (Of == Rank::gps && !loop.arbiter.knowsTrueNorth() && pointsAlongCourse(loop) &&
-               absolute(nose.z) < Unit<T>(0.7F)) {
+      // Its length ought to be one, and it may be as far off across as it is along.
+      adoptHeading(-arcTangent(north.y, north.x), variance + squared(squareRoot(size) - N(1)), loop);
+    } else if (Of == Rank::gps && pointsAlongCourse(loop) && absolute(nose.z) < Unit<T>(0.7F)) {
       const Vector2<Speed<T>> course = horizontal(fix_.velocity);
       const N crab =
           (loop.now.vehicle == Vehicle::plane ? N(state::Wind::first) : N()) / N(roughLength(course));
@@ -168,11 +175,6 @@ class GroundVelocity {
   template <class Loop>
   DCM_SHARED void adoptHeading(Angle<T> error, N variance, Loop& loop) {
     const N deviation = squareRoot(variance);
-    if (Of == Rank::gps && loop.arbiter.knowsTrueNorth()) {
-      const Noise<T> noise = as<Noise<T>>(deviation * squareRoot(N(tuning::northTime)));
-      loop.controller.observeHeading(loop, error, noise, as<TimeStep<T>>(span_));
-      return;
-    }
     const N allowed =
         twice(deviation) + (loop.now.seesHeading() ? N(tuning::outvoted / 2) : N(tuning::modelError));
     if (absolute(N(error)) > allowed || (Of == Rank::gps && !loop.now.seesHeading())) {
@@ -211,18 +213,18 @@ class GroundVelocity {
     const Vector2<Speed<T>> velocity = horizontal(fix_.velocity);
     const N stray = squared(N(roughLength(velocity - steady_)));
     const bool hasMoved = stray > fix_.variance * N(tuning::gate * tuning::gate);
-    if (hasMoved) {
-      assign(steady_, velocity);
-    }
+    const Vector2<Speed<T>> steady = hasMoved ? velocity : steady_;
     VelocityFix<T> fix;
     fix.since = loop.history.since(age);
     fix.innovation =
         turned(velocity, loop.states[state::North()]) + fix.since - loop.states[state::Velocity()];
     fix.age = N(age);
     fix.variance = larger(fix_.variance, scatter_) + push * N(tuning::gpsTiming * tuning::gpsTiming);
-    fix.seesHeading = Of == Rank::gps && velocityFollowsTurn(loop);
+    fix.seesHeading = Of == Rank::gps && (Loop::isKalman ? velocityFollowsTurn(loop) : !isEstimatingNorth_);
+    if (isEstimatingNorth_ || !Loop::isKalman) {
+      fix.byNorth = steady;
+    }
     if (isEstimatingNorth_) {
-      fix.byNorth = steady_;
       fix.variance += hasMoved ? N() : stray * N(tuning::northTime) / span_;
       const N drift = N(tuning::northWalk * tuning::northWalk) +
                       loop.controller.verticalBiasVariance(loop) * N(tuning::northTime);
@@ -232,6 +234,7 @@ class GroundVelocity {
     }
     const Weighing<T> weighing = loop.controller.observeGroundVelocity(loop, fix, source, span_);
     if (weighing.isFused) {
+      assign(steady_, steady);
       // A receiver under a roof or between houses is worse than usual, and its innovations show by how much.
       if (push < N(tuning::showsHeading * tuning::showsHeading)) {
         const N seen =

@@ -28,9 +28,9 @@ struct Situation {
   Rank velocity = Rank::none;        ///< the best that says what the velocity is. With none, it is about zero
   Vehicle measured = Vehicle::free;  ///< whose speed a sensor gives: a car's or a plane's
   Vehicle vehicle = Vehicle::free;   ///< whose model holds
-  bool isUnderWay = false;           ///< says a velocity over the ground
-  bool stands = false;               ///< says one that does not hold the velocity yet
-  bool mayBeUnderWay = false;        ///< says the very first one, which may be a stray
+  bool isUnderWay = false;           ///< a velocity over the ground shows more than creeping
+  bool stands = false;               ///< one is live, and is not fused until the tilt has settled
+  bool mayBeUnderWay = false;        ///< the very first one shows motion, and may be a stray
 
   DCM_INLINE bool isAided() const { return velocity != Rank::none; }
   DCM_INLINE bool hasGroundVelocity() const { return velocity >= Rank::reportedVelocity; }

@@ -69,10 +69,6 @@ class Cascade : public VelocityController<T> {
 
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& last, Loop& loop) {
-    if (Loop::mayBeAided) {
-      const Vector2<Unit<T>> north(1, bounded(loop.correction.z, Angle<T>(0.5F)));
-      loop.states.set(state::North(), turned(loop.states[state::North()], north));
-    }
     this->apply(last, loop);
   }
 
@@ -132,7 +128,8 @@ class Cascade : public VelocityController<T> {
     steer(loop, bend, N(), -N(loop.states[state::FieldBend()]), variance * N(tuning::lightBend));
   }
 
-  /// The level chain takes the fix, and what it cannot explain is north's.
+  /// The level chain takes the fix, and what it cannot explain is North's, or once that is known the
+  /// heading's: Friedland's two stages.
   template <class Loop>
   DCM_OUT_OF_LINE Weighing<T> observeGroundVelocity(Loop& loop, const VelocityFix<T>& fix, Source<T>& source,
                                                     N span) {
@@ -146,14 +143,22 @@ class Cascade : public VelocityController<T> {
     if (weighing.isFused) {
       level_.findGains(velocity, byLean, fix.variance + weighing.addedNoise, step);
       level_.update(step);
-      const N share = north.variance / (step.variance + spread);
-      const Pair change = turned(fix.innovation, Pair(byNorth.x, -byNorth.y)) * share;
-      north.variance = step.variance * share;
-      loop.states.set(state::North(), bounded(loop.states[state::North()] + eachAs<Angle<T>>(change),
-                                              Angle<T>(state::North::limit)));
       for (uint8_t i = 0; i < 3; ++i) {
         north.sensitivity[i] -= byNorth * step.of[i];
-        move(loop, i, fix.innovation * step.of[i] + turned(change, north.sensitivity[i]));
+        move(loop, i, fix.innovation * step.of[i]);
+      }
+      lagRate_ = absolute(step.of[velocity]) * N(tuning::lightLag) / span;
+      const Pair evidence = turned(fix.innovation, Pair(byNorth.x, -byNorth.y));
+      if (fix.seesHeading) {
+        const N perArm = N(1) / (dot(byNorth, byNorth) + N(1e-6F));
+        const Angle<T> before = loop.correction.z;
+        steer(loop, heading, N(), -evidence.y * perArm - N(before), step.variance * perArm);
+        moveNorth(loop, {N(), N(before - loop.correction.z)});
+        north.variance = yaw_.variance(heading);
+      } else {
+        const N share = north.variance / (step.variance + spread);
+        moveNorth(loop, evidence * share);
+        north.variance = step.variance * share;
       }
     }
     return weighing;
@@ -198,7 +203,8 @@ class Cascade : public VelocityController<T> {
         source.weigh({{left, N()}, variance + wind + squared(byHeading) * yaw_.variance(heading)}, span);
     if (weighing.isFused && loop.arbiter.knowsTrueNorth()) {
       if (absolute(byHeading) > N(1)) {
-        steer(loop, heading, N(), left / byHeading, (variance + wind / span) / squared(byHeading));
+        steer(loop, heading, N(), left / byHeading,
+              (variance + wind * N(tuning::lightWindTime) / span) / squared(byHeading));
       }
       if (isAirborne(loop)) {
         const Pair change = along * (left * weightOver(span, tuning::lightWindTime));
@@ -249,7 +255,7 @@ class Cascade : public VelocityController<T> {
   template <class Loop>
   DCM_OUT_OF_LINE void widenNorth(Loop& loop, const Pair& w, N variance) {
     auto& north = loop.states.north;
-    const N share = variance / (north.variance + variance);
+    const N share = variance / (north.variance + variance + N(1e-12F));
     for (uint8_t i = 0; i < 3; ++i) {
       const Pair apart = i == velocity ? w - north.sensitivity[i] : -north.sensitivity[i];
       level_.variance(i) += dot(apart, apart) * north.variance * share;
@@ -312,6 +318,14 @@ class Cascade : public VelocityController<T> {
     north.variance = variance;
   }
 
+  /// North's error is then the heading's. What has corrected that since the last fix corrects the rest too.
+  template <class Loop>
+  DCM_OUT_OF_LINE void tieNorthToHeading(Loop& loop, const Pair& w) {
+    moveNorth(loop, Pair(1, 0) - Pair(loop.states[state::North()]));
+    widenNorth(loop, w, larger(yaw_.variance(heading) - loop.states.north.variance, N()));
+    loop.states.north.variance = yaw_.variance(heading);
+  }
+
   // Each is the variance about one axis.
 
   template <class Loop>
@@ -337,6 +351,11 @@ class Cascade : public VelocityController<T> {
   template <class Loop>
   DCM_INLINE N verticalBiasVariance(const Loop& /*loop*/) const {
     return yaw_.variance(headingRate);
+  }
+
+  template <class Loop>
+  DCM_INLINE Vector2<Angle<T>> north(const Loop& loop) const {
+    return loop.states[state::North()];
   }
 
   template <class Loop>
@@ -384,6 +403,16 @@ class Cascade : public VelocityController<T> {
     } else {
       subtractProduct(this->bias_, laggedNorth_, change.y);
       addProduct(this->bias_, laggedEast_, change.x);
+    }
+  }
+
+  /// Corrects North, and what the level chain owes to it.
+  template <class Loop>
+  DCM_OUT_OF_LINE void moveNorth(Loop& loop, const Pair& by) {
+    loop.states.set(state::North(), bounded(loop.states[state::North()] + eachAs<Angle<T>>(by),
+                                            Angle<T>(state::North::limit)));
+    for (uint8_t i = 0; i < 3; ++i) {
+      move(loop, i, turned(by, loop.states.north.sensitivity[i]));
     }
   }
 

@@ -252,7 +252,6 @@ class KalmanController : public detail::VelocityController<T> {
     const Vector2<Unit<T>> north = this->turnEstimates(turn, loop);
     turnErrors(north, loop);
     loop.states.rotate(state::Wind(), north);
-    loop.states.rotate(state::North(), north);
     loop.states.reset(state::Heading(), detail::squared(deviation));
     loop.states.reset(state::FieldBend());
     loop.states.reset(state::CompassOffset());
@@ -271,8 +270,8 @@ class KalmanController : public detail::VelocityController<T> {
     loop.states.reset(state::GyroBias(), detail::squared(deviation));
   }
 
-  /// A free body's tilt was less sure than its variance said. Its F leaves the accelerometer's bias out, so
-  /// nothing would mend a wrong one.
+  /// An aided velocity starts with a tilt that is no worse than a vehicle's, and has what a free body's leans
+  /// have left. A free body's F leaves the accelerometer's bias out, so nothing would mend a wrong one.
   template <class Loop>
   DCM_OUT_OF_LINE void restartVelocity(Loop& loop) {
     loop.states.reset(state::Velocity(), this->stopVelocity(loop));
@@ -293,6 +292,12 @@ class KalmanController : public detail::VelocityController<T> {
   template <class Loop>
   DCM_INLINE void restartNorth(Loop& loop, N variance) {
     loop.states.reset(state::North(), variance);
+  }
+
+  /// The heading is in a fix's Jacobian itself, so North is not needed.
+  template <class Loop>
+  DCM_INLINE void tieNorthToHeading(Loop& loop, const Vector2<N>& /*w*/) {
+    loop.states.set(state::North(), {1, 0});
   }
 
   // What the covariance says. Each is the variance about one axis.
@@ -322,6 +327,12 @@ class KalmanController : public detail::VelocityController<T> {
     typename Loop::States::Row h;
     h.by(state::GyroBias(), loop.attitude.down());
     return loop.states.covariance.spread(h.row);
+  }
+
+  /// With what the period's measurements have made of it, as its variance has.
+  template <class Loop>
+  DCM_INLINE Vector2<Angle<T>> north(const Loop& loop) const {
+    return loop.states[state::North()] + loop.states.northError();
   }
 
   /// The correction that the period's measurements have asked for so far.
@@ -395,6 +406,7 @@ class KalmanController : public detail::VelocityController<T> {
   static DCM_SHARED void turnErrors(const Vector2<Unit<T>>& north, Loop& loop) {
     loop.states.rotate(state::Tilt(), north);
     loop.states.rotate(state::Velocity(), north);
+    loop.states.rotate(state::North(), north);
   }
 
   detail::StatedUncertainty<T> stated_;

@@ -75,15 +75,19 @@ class VelocityController {
     loop.status.set(Flag::gyroFrozen, isFrozen);
     const N gyroNoise =
         isFrozen ? N(tuning::blindWalk) : N(bounded(loop.settings.gyroNoise, Wide<T, -1>(0.1F)));
-    const N turn = noise::attitudeWalkSquared(gyroNoise, N(dot(last.rate, last.rate)), isAided) * last.span +
-                   squared(N(last.unseen));
+    const N turn =
+        noise::attitudeWalkSquared(gyroNoise, N(dot(last.rate, last.rate)), isAided && Loop::isKalman) *
+            last.span +
+        squared(N(last.unseen));
     loop.controller.widenAttitude(loop, turn, turn);
     if (DCM_RARELY(last.overRange > Angle<T>() || overRange_ > N())) {
       // The errors of one spell on the rail add up, so their variance is that of the sum.
       const N before = overRange_;
       overRange_ = last.overRange > Angle<T>() ? before + N(last.overRange) * N(tuning::railDoubt) : N();
-      loop.controller.widenTurn(loop, normalized(last.turn),
-                                larger(squared(overRange_) - squared(before), N()));
+      const N along = larger(squared(overRange_) - squared(before), N());
+      const N across = along * N(tuning::railAcross);
+      loop.controller.widenTurn(loop, normalized(last.turn), along);
+      loop.controller.widenAttitude(loop, across, across);
     }
     loop.controller.widenBias(
         loop, squared(N(bounded(loop.settings.gyroBiasWalk, Wide<T, -5>(0.006F)))) * last.span);
@@ -102,17 +106,14 @@ class VelocityController {
     const N explained = N(tuning::usualDrift) + activity.shaking * N(tuning::driftPerShaking) +
                         gravity.manoeuvre() * N(tuning::driftPerManoeuvre);
     const N unexplained = squaredExcess(N(roughLength(drift_)), explained);
-    if (DCM_RARELY(unexplained > N()) && !(loop.now.velocity == Rank::vehicle)) {
+    if (DCM_RARELY(unexplained > N()) && loop.now.velocity != Rank::vehicle) {
       loop.controller.widenBias(loop, unexplained * last.span * N(tuning::biasEager));
     }
     assign(bias_, bounded(bias_, Rate<T>(largestBias)));
 
     gravity.turn(turn);
-    if (Loop::mayBeAided && loop.now.isAided() &&
-        (!Loop::isKalman || !loop.now.hasGroundVelocity() || velocityFollowsTurn(loop))) {
-      const Vector3<Speed<T>> velocity = turned(velocityOf(loop), turn);
-      loop.states.set(state::Velocity(), horizontal(velocity));
-      loop.states.set(state::SinkRate(), velocity.z);
+    if (Loop::mayBeAided && loop.now.isAided()) {
+      turnVelocity(turn, loop);
     }
     loop.turnEstimate(turn);
   }
@@ -160,6 +161,23 @@ class VelocityController {
   using Drift = Wide<T, -1>;
 
   static constexpr float hardestPush = 5.0F;  // m/s/√s: the velocity's walk with no accelerometer to go by
+
+  /// The velocity and North lie in the estimate's axes, so they follow a correction. That of the tilt they
+  /// follow only where the measurement models allow for it, and KalmanController is done with North once GPS
+  /// has shown it.
+  template <class Loop>
+  static DCM_SHARED void turnVelocity(const Vector3<Angle<T>>& turn, Loop& loop) {
+    const Vector3<Angle<T>> aboutDown(Angle<T>(), Angle<T>(), turn.z);
+    const bool isWhole = !Loop::isKalman || !loop.now.hasGroundVelocity() || velocityFollowsTurn(loop);
+    const Vector3<Speed<T>> velocity = turned(velocityOf(loop), isWhole ? turn : aboutDown);
+    loop.states.set(state::Velocity(), horizontal(velocity));
+    loop.states.set(state::SinkRate(), velocity.z);
+    if (!Loop::isKalman || loop.now.velocity != Rank::gps || !loop.arbiter.knowsTrueNorth()) {
+      const auto by = sineCosine(bounded(turn.z, Angle<T>(1)));
+      loop.states.set(state::North(),
+                      turned(loop.states[state::North()], Vector2<Unit<T>>(by.cosine, by.sine)));
+    }
+  }
 
   /// Part of a blow that clips goes unmeasured. Clipping that goes on is vibration, which averages out.
   template <class Loop>

@@ -129,6 +129,9 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
     return {error_[at<state::Tilt>(0)], error_[at<state::Tilt>(1)], error_[at<state::Heading>()]};
   }
 
+  /// The same of North's, for a filter that has it.
+  Vector2<Angle<T>> northError() const { return {error_[at<state::North>(0)], error_[at<state::North>(1)]}; }
+
   /// Moves x into the estimates, and hands out its parts that they do not hold.
   DCM_INLINE void apply(Vector3<Angle<T>>& turn, Vector3<Rate<T>>& bias) {
     move<state::Tilt>(turn.x, 0);

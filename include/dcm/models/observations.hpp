@@ -22,7 +22,7 @@ template <class T>
 struct VelocityFix {
   Vector2<Rough<T>> innovation;    ///< north and east, in the estimate's axes
   Vector2<Speed<T>> since;         ///< what the accelerometer has added since
-  Vector2<Rough<T>> byNorth;       ///< the fix, while North is being estimated; else zero
+  Vector2<Rough<T>> byNorth;       ///< the fix, where the controller goes by North; else zero
   Vector2<Rough<T>> acceleration;  ///< then; zero if the fix's age is known
   Rough<T> age;
   Rough<T> variance;
