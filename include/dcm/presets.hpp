@@ -28,8 +28,8 @@
 
 namespace dcm {
 
-/// The one to use: six or nine axes, with nothing to tune. `Extra` adds VehicleModel, GpsVelocity, Airspeed,
-/// WheelSpeed, ExternalHeading or correctors of your own.
+/// The one to use: six or nine axes, with nothing to tune. Its compass brings HardIron. `Extra` adds
+/// VehicleModel, GpsVelocity, Airspeed, WheelSpeed, ExternalHeading or correctors of your own.
 template <class T, template <class> class... Extra>
 using Filter = Estimator<T, SeriesIntegrator, TaylorRenormalizer, KalmanController, BoundedVelocity, Rest,
                          GuardedCompass, Extra...>;

@@ -22,6 +22,22 @@ TEST_CASE("A vehicle's model holds the tilt within 3 degrees through lasting acc
   }
 }
 
+TEST_CASE("A plane that starts in flight and turns gently does not lose its tilt", "[model]") {
+  for (int variant = 0; variant < 8; ++variant) {
+    motions::Flight flight;
+    flight.airspeed = 25.0 + 4 * variant;
+    flight.heading = variant;
+    flight.turnRate = {{30, 0}, {35, 0.06}, {50, 0.06}, {55, 0}, {70, 0}, {75, -0.1}, {90, -0.1}, {95, 0}};
+    flight.climb = {{5, 0}, {10, 0.1}, {20, 0.1}, {25, -0.08}, {40, -0.08}, {45, 0}};
+    const Recording recording =
+        unaided(motions::flying(flight), Vehicle::plane, variant).withoutMagnetometer();
+    for (const Run& run : runs(withCovariance(aidedFilters()), text(flight.airspeed, " m/s"), recording)) {
+      run.checkAtMost("tilt", run.worst(tilt, 0), 10);
+      run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+    }
+  }
+}
+
 TEST_CASE("A declared vehicle that stands is as level as a free body, and at rest", "[model]") {
   for (const Vehicle vehicle : {Vehicle::car, Vehicle::plane, Vehicle::copter}) {
     for (const Run& run :

@@ -8,8 +8,8 @@
 
 namespace dcm {
 
-/// A compass heading from another instrument, through `updateHeading`. Each is fused as it comes, up to 20 a
-/// second.
+/// A compass heading from another instrument, through `updateHeading`. Each is fused as it comes, at most
+/// once a period.
 template <class T>
 class ExternalHeading {
  public:

@@ -19,8 +19,8 @@ class Constraints {
   using States = List<state::SinkRate, state::Wind, state::AccelerometerBias, state::Mounting, state::Drag>;
   using Needs = List<BoundedVelocity<T>>;
 
-  /// A speed sensor says what carries it, if the settings do not. CascadeController cannot find a speed by
-  /// itself: it can only carry on from one that was measured.
+  /// A live speed sensor overrides `settings.vehicle`. CascadeController cannot find a speed by itself: it
+  /// can only carry on from one that was measured.
   template <class Loop>
   DCM_INLINE void testify(const Period<T>& period, Situation& now, Loop& loop) {
     source_.advance(period.duration);
@@ -47,7 +47,7 @@ class Constraints {
     if (loop.now.vehicle != Vehicle::free && period.hasForce && loop.arbiter.knowsTilt()) {
       observeTravel(period, loop);
     }
-    if (loop.settings.vehicle == Vehicle::free ||
+    if ((loop.settings.vehicle == Vehicle::free && loop.now.measured == Vehicle::free) ||
         misfitAge_.hasReached(tuning::retryTime + tuning::patience)) {
       loop.status.set(Flag::vehicleMismatch, false);
     }
@@ -144,11 +144,10 @@ class Constraints {
     return {false, N(), N()};
   }
 
-  /// With nothing measured, the speed is about the last one known, or else about the usual; and roads are
-  /// about level.
+  /// With nothing measured, the speed is about what it has been of late, and at first about the usual one.
+  /// Roads are about level.
   template <class Loop>
-  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N /*forward*/, Loop& loop,
-                                    Bool<true> /*isKalman*/) {
+  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N forward, Loop& loop, Bool<true> /*isKalman*/) {
     const N frequency(period.frequency);
     const Vehicle vehicle = loop.now.vehicle;
     if (vehicle == Vehicle::copter) {
@@ -158,12 +157,12 @@ class Constraints {
       return;
     }
     const bool isCar = vehicle == Vehicle::car;
-    const N usual = speed_ > N(tuning::underWay) ? speed_
-                    : isCar                      ? N(tuning::carCruise)
-                                                 : N(tuning::planeCruise);
-    loop.controller.assumeBodySpeed(loop, {0, usual,
-                                           frequency * (isCar ? N(tuning::carSpeed * tuning::carSpeed)
-                                                              : N(tuning::planeSpeed * tuning::planeSpeed))});
+    if (!(speed_ > N(tuning::underWay / 2))) {
+      speed_ = isCar ? N(tuning::carCruise) : N(tuning::planeCruise);
+    }
+    const N density = isCar ? N(tuning::carSpeed) : N(tuning::planeSpeed);
+    loop.controller.assumeBodySpeed(loop, {0, speed_, squared(density) * frequency});
+    lowPass(speed_, larger(forward, N(tuning::underWay)), weightOver(period.span, tuning::cruiseTime));
     if (isCar) {
       const Vector3<Unit<T>> down = vehicleAxis(2, loop);
       const N steepness = N(horizontalSquare(down)) * N(1 / (tuning::steepRoad * tuning::steepRoad));
@@ -193,7 +192,7 @@ class Constraints {
 
   Source<T> source_;
   Timer<T> misfitAge_{Timer<T>::longAgo};
-  N speed_ = N();                     ///< along the nose, when it was last measured
+  N speed_ = N();                     ///< along the nose: as last measured, or of late
   Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
 };
 

@@ -66,11 +66,11 @@ struct North                : detail::MotionBlock<2,  0> { static constexpr floa
 /// s, beyond the setting
 struct GpsDelay             : detail::MotionBlock<1, -1> { static constexpr float first = 0.15F, walk = 1e-4F, limit = 1.0F; };
 /// m/s²; body axes
-struct AccelerometerBias    : detail::MotionBlock<3,  0> { static constexpr float first = 0.18F, walk = 0.001F, limit = 0.6F; };
+struct AccelerometerBias    : detail::MotionBlock<3,  0> { static constexpr float first = 0.15F, walk = 0.001F, limit = 0.6F; };
 /// The rotation vector that takes the sensor's axes to the vehicle's: rad. The vehicle gives its first variance
 struct Mounting             : detail::MotionBlock<3, -1> { static constexpr float first = 0.02F, limit = 0.5F; };
 /// 1/s, beyond tuning::drag
-struct Drag                 : detail::MotionBlock<1,  0> { static constexpr float first = 0.16F, limit = 1.5F; };
+struct Drag                 : detail::MotionBlock<1,  0> { static constexpr float first = 0.26F, limit = 1.5F; };
 
 /// The share of its reading by which each axis is too high
 struct GyroGain             : StateBlock<3, -4>          { static constexpr float first = 0.008F, walk = 4e-5F, limit = 0.1F; };
