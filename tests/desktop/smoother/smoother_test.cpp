@@ -401,6 +401,19 @@ TEST_CASE("six axes tell a steady pan from a bias") {
   CHECK(drift(rows, samples) < 3);
 }
 
+TEST_CASE("six axes do not take a slow pan that trembles for rest") {
+  Simulation simulation = sixAxes(
+      [](double time) {
+        const double tremor = time > 10 ? 0.03 * degree * std::sin(17 * time) : 0;
+        return Pose{eulerRotation(tremor, 0, std::max(time - 10, 0.0) * -1.2 * degree)};
+      },
+      60);
+  simulation.gyro.bias = Vector3<double>(1, -1, 1.4) * degree;
+  simulation.gyro.noise /= 10;
+  const Rows rows = simulate(simulation);
+  CHECK(drift(rows, smoothed(rows)) < 3);
+}
+
 TEST_CASE("six axes in a vehicle that never stops keep their tilt, and learn no vertical bias") {
   const auto [name, vehicle, tilt] = GENERATE(table<const char*, Vehicle, double>(
       {{"car", Vehicle::car, 2}, {"car", Vehicle::free, 6}, {"copter", Vehicle::free, 6}}));

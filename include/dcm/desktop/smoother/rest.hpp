@@ -15,9 +15,10 @@ struct SteadyStretch {
   std::size_t first = 0;
   std::size_t end = 0;
   double duration = 0;
-  double rate = 0;      ///< rad/s that the gyro reads about the vertical
-  double turnRate = 0;  ///< the same, less the estimated bias
-  double tiltRate = 0;  ///< rad/s at which the accelerometer's reading turns
+  double rate = 0;            ///< rad/s that the gyro reads about the vertical
+  double turnRate = 0;        ///< the same, less the estimated bias
+  double tiltRate = 0;        ///< rad/s at which the accelerometer's reading turns
+  bool isFilterBias = false;  ///< whether the filter ends it with that rate for its bias
 };
 
 inline std::vector<bool> findQuiet(const Intervals& intervals, const std::vector<Knot>& knots,
@@ -76,6 +77,8 @@ inline std::vector<SteadyStretch> findSteady(const Intervals& intervals, const s
     if (stretch.duration >= tuning::restTime) {
       const Vector3d down = knots[stretch.first].down();
       stretch.rate = read.dot(down) / stretch.duration;
+      const double filterBias = intervals[stretch.end - 1].guess.gyroBias.dot(down);
+      stretch.isFilterBias = std::abs(stretch.rate - filterBias) < tuning::restGate;
       stretch.turnRate = turned.dot(down) / stretch.duration;
       stretch.tiltRate =
           (forces[stretch.end - 1] - forces[stretch.first]).norm() / (gravity().z() * stretch.duration);
@@ -95,8 +98,8 @@ inline double medianRate(const Intervals& intervals, const std::vector<Knot>& kn
 }
 
 /// Rest is a steady stretch in which the gyro reads the estimated bias. Of those that the bias's deviation
-/// allows besides, it takes the likeliest: a small rate, or one that comes back. Returns whether there was
-/// one.
+/// allows besides, it takes the likeliest: a small rate, or one that comes back. Where nothing shows north, a
+/// slow pan would pass, so the filter must have taken that rate for bias too. Returns whether there was one.
 inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots,
                       const std::vector<double>& biasSpreads, std::vector<Conditions>& all) {
   const std::vector<SteadyStretch> steady = findSteady(intervals, knots, all);
@@ -105,11 +108,19 @@ inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots
     calmest = (std::min)(calmest, std::abs(stretch.rate));
   }
   const double largestBias = tuning::usualBias + calmest;
+  const auto agree = [](const SteadyStretch& a, const SteadyStretch& b) {
+    return std::abs(a.rate - b.rate) < tuning::restGate;
+  };
   std::vector<SteadyStretch> allowed;
   std::vector<SteadyStretch> resting;
   for (const SteadyStretch& stretch : steady) {
     const double spread = tuning::gate * biasSpreads[(stretch.first + stretch.end) / 2];
-    if (stretch.tiltRate < tuning::restTilting && std::abs(stretch.turnRate) < tuning::restGate + spread) {
+    const bool mayRest = all[stretch.first].seesNorth() ||
+                         std::any_of(steady.begin(), steady.end(), [&](const SteadyStretch& other) {
+                           return other.isFilterBias && agree(stretch, other);
+                         });
+    if (mayRest && stretch.tiltRate < tuning::restTilting &&
+        std::abs(stretch.turnRate) < tuning::restGate + spread) {
       if (spread < tuning::restGate || all[(stretch.first + stretch.end) / 2].atRest) {
         resting.push_back(stretch);
       } else if (std::abs(stretch.rate) < largestBias || std::abs(stretch.turnRate) < tuning::restGate) {
@@ -118,9 +129,6 @@ inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots
     }
   }
 
-  const auto agree = [](const SteadyStretch& a, const SteadyStretch& b) {
-    return std::abs(a.rate - b.rate) < tuning::restGate;
-  };
   const SteadyStretch* likeliest = nullptr;
   double best = 0;
   for (const SteadyStretch& stretch : allowed) {

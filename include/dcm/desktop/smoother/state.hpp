@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "../../eigen.hpp"
+#include "../../policy/states.hpp"
 #include "../calibration_statistics.hpp"
 #include "tuning.hpp"
 
@@ -101,7 +102,8 @@ struct Knot {
     }
     state.segment<3>(part::attitude).setZero();
     // A step from a poor guess must not leave the range in which the models hold.
-    state.segment<2>(part::mounting) = state.segment<2>(part::mounting).cwiseMax(-0.5).cwiseMin(0.5);
+    constexpr double askew = dcm::state::Mounting::limit;
+    state.segment<2>(part::mounting) = state.segment<2>(part::mounting).cwiseMax(-askew).cwiseMin(askew);
     state(part::drag) = std::clamp(state(part::drag), -2.0, 2.0);
   }
 };
