@@ -2,6 +2,7 @@
 
 #include "../geometry/turning.hpp"
 #include "../policy/moment.hpp"
+#include "../policy/period.hpp"
 #include "../policy/settings.hpp"
 
 namespace dcm {

@@ -29,6 +29,7 @@ class Rail {
   DCM_INLINE bool watch(const Vector3<Rate<T>>& rate, const Vector3<Rate<T>>& before, TimeStep<T> dt,
                         Rate<T> stated, Sums<T>& sums) {
     using N = Rough<T>;
+    const N span(dt);
     int axis = absolute(rate.x) > absolute(rate.y) ? 0 : 1;
     axis = absolute(rate.z) > absolute(partOf(rate, axis)) ? 2 : axis;
     const Rate<T> reading = partOf(rate, axis);
@@ -38,17 +39,19 @@ class Rail {
     peak_ = larger(peak_, size);
     const Rate<T> others = taxicabLength(rate - before) - absolute(climb);
     const bool isFlat = absolute(climb) <= smaller(Rate<T>(timesTwoTo<-4>(others)), timesTwoTo<-9>(size));
-    const bool isStuck = isFlat && size > lowest() && slope_ * N(dt) > N(timesTwoTo<-9>(size)) &&
+    const bool isStuck = isFlat && size > lowest() && slope_ * span > N(timesTwoTo<-9>(size)) &&
                          (beyond_ > N() || others > timesTwoTo<-14>(size));
     const bool isSaturated = size >= stated || (isStuck && beyond_ > N());  // a peak is flat for one sample
     if (isStuck) {
-      beyond_ = smaller(beyond_ + slope_ * N(dt) * N(tuning::railShare), N(size));
-      const Angle<T> missed = isSaturated ? as<Angle<T>>(beyond_ * N(dt)) : Angle<T>();
+      beyond_ = smaller(beyond_ + slope_ * span * N(tuning::railShare), N(size));
+    } else {
+      lowPass(slope_, N(climb) / span, wasBelow ? N(1) : weightOver(span, tuning::railSlopeTime));
+      beyond_ = N();
+    }
+    if (isSaturated && isStuck) {
+      const Angle<T> missed = as<Angle<T>>(beyond_ * span);
       sums.overRange += missed;
       addProduct(sums.withheld, unitVector<Angle<T>>(axis), reading > Rate<T>() ? missed : -missed);
-    } else {
-      lowPass(slope_, N(climb) / N(dt), wasBelow ? N(1) : weightOver(N(dt), tuning::railSlopeTime));
-      beyond_ = N();
     }
     return isSaturated;
   }
