@@ -150,7 +150,7 @@ class GroundVelocity {
   /// Under way, a car or a plane shows the heading at once, by its course.
   template <class Loop>
   DCM_OUT_OF_LINE void findHeading(Loop& loop) {
-    const Vector2<Angle<T>> north = loop.controller.north(loop);
+    const Vector2<Angle<T>> north = loop.controller.northEstimate(loop);
     const N size(dot(north, north));
     const N variance = loop.controller.northVariance(loop);
     const bool isSharp = variance < N(tuning::northFound * tuning::northFound);

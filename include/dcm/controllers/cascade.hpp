@@ -354,7 +354,7 @@ class Cascade : public VelocityController<T> {
   }
 
   template <class Loop>
-  DCM_INLINE Vector2<Angle<T>> north(const Loop& loop) const {
+  DCM_INLINE Vector2<Angle<T>> northEstimate(const Loop& loop) const {
     return loop.states[state::North()];
   }
 

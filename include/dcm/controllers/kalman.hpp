@@ -331,7 +331,7 @@ class KalmanController : public detail::VelocityController<T> {
 
   /// With what the period's measurements have made of it, as its variance has.
   template <class Loop>
-  DCM_INLINE Vector2<Angle<T>> north(const Loop& loop) const {
+  DCM_INLINE Vector2<Angle<T>> northEstimate(const Loop& loop) const {
     return loop.states[state::North()] + loop.states.northError();
   }
 
