@@ -163,7 +163,6 @@ constexpr float reversing = 9.0F;            // m/s up to which a compass may sh
 // ---- The vehicles' models
 
 constexpr float vehicleTilt = 0.3F;          // rad: how far a vehicle's apparent vertical is off at the start
-constexpr float usualMount = 0.049F;         // rad by which a sensor is usually askew in a car or a plane
 constexpr float misfitMount = 0.026F;        // rad more, for each m/s of lasting innovation
 constexpr float strayLean = 0.3F;            // rad of unexplained lean, at which a car's model has led the tilt astray
 constexpr float retryTime = 10.0F;           // s after which a model that did not fit is tried again
@@ -174,19 +173,21 @@ constexpr float carDown = 5.0F;              // m/s·√s: springs let the body 
 constexpr float carCruise = 24.0F;           // m/s
 constexpr float carSpeed = 120.0F;           // m/s·√s about that
 constexpr float carWalk = 0.8F;              // m/s/√s
+constexpr float carMount = 0.049F;           // rad by which a sensor is usually askew
 constexpr float carRoad = 0.45F;             // rad·√s: roads are about level
 constexpr float steepRoad = 0.12F;           // rad: what stands steeper than this is on a ramp, and may stay so
 constexpr float planeSide = 2.8F;            // m/s·√s: gusts, and turns that are not quite coordinated
 constexpr float planeDown = 2.5F;            // m/s·√s: the angle of attack
+constexpr float planeMount = 0.15F;          // rad: more than a car's, since so loose a model never shows a misfit
 constexpr float planeCruise = 30.0F;         // m/s
 constexpr float planeSpeed = 60.0F;          // m/s·√s about that
 constexpr float cruiseTime = 40.0F;          // s in which a car's or a plane's own speed becomes its usual one
+constexpr float climb = 11.0F;               // m/s·√s about zero, for a plane or a copter
 constexpr float gust = 0.3F;                 // m/s/√s
 constexpr float drag = 0.56F;                // 1/s: force across the thrust, for each m/s of airspeed
 constexpr float dragNoise = 0.095F;          // m/s²·√s
 constexpr float dragPerRate = 0.35F;         // more, for each rad/s
 constexpr float dragBesideGps = 0.42F;       // more while GPS holds the velocity, since gusts then show
-constexpr float copterClimb = 11.0F;         // m/s·√s about zero
 constexpr float copterSpeed = 18.0F;         // m/s·√s about zero
 constexpr float copterMount = 0.4F;          // rad: the trim of its thrust
 

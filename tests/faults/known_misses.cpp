@@ -29,14 +29,12 @@ std::vector<KnownMiss>& knownMisses() {
       {{}, ".*, 0 -10 0 uT: (tilt|heading)", 6},
       // A field that turns in the first seconds is taken for vertical bias, which tips as the device does.
       {{}, ".*, for (3|10) s: added tilt", 3},
-      // Without GPS a pitched mounting cannot be told from a steady climb.
-      {Preset::filter, "plane at .*, no GPS: tilt", 2},
       // The gyro's gain errs while the compass is out.
       {{}, ".*, silent for a minute: total", 2},
       // LightFilter has no variance to tell wind from heading by, so it takes minutes over the wind.
       {Preset::light, "flight ., . axes: wind", 2},
       // A car or a plane that shakes may be under way, so at first its tilt may be an acceleration.
-      {Preset::filter, "vehicle [12]: tilt", 4},
+      {Preset::filter, "vehicle [12]: tilt", 3},
       // A hand can follow a car's model for some seconds before the misfit shows.
       {Preset::filter, "waved about as 2: added tilt", 2},
       // In a steady turn every force stays with the body, so a wrong tilt and a wrong heading explain each

@@ -1,4 +1,6 @@
 // A declared vehicle with no GPS and no speed sensor, and one that is declared wrongly.
+#include <algorithm>
+
 #include "motions.hpp"
 
 namespace dcm::test {
@@ -34,6 +36,52 @@ TEST_CASE("A plane that starts in flight and turns gently does not lose its tilt
     for (const Run& run : runs(withCovariance(aidedFilters()), text(flight.airspeed, " m/s"), recording)) {
       run.checkAtMost("tilt", run.worst(tilt, 0), 10);
       run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+    }
+  }
+}
+
+TEST_CASE("A car that starts at speed keeps the heading of its gyro", "[model]") {
+  for (int variant = 0; variant < 4; ++variant) {
+    Simulation simulation = onVehicle(motions::joinedAt(19 + 15 * variant, inTown()), 90, variant);
+    simulation.gyro.bias.z = 0;
+    const Recording recording = record(simulation, Vehicle::car).withoutGps().withoutMagnetometer();
+    for (const Run& run : runs(withCovariance(aidedFilters()), text("from stretch ", variant), recording)) {
+      run.checkAtMost("drift", run.drift(heading, 10), 5);
+      run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+    }
+  }
+}
+
+TEST_CASE("A declared vehicle that is switched on at rest learns its bias as soon as a free body",
+          "[model]") {
+  Simulation simulation = nineAxes(motions::resting(askew()), 20);
+  simulation.gyro.bias = Vector(3, -2, 1) * degree;
+  for (const Vehicle vehicle : {Vehicle::car, Vehicle::plane, Vehicle::copter}) {
+    for (const Run& run :
+         runs(withCovariance(aidedFilters()), text("switched on as ", static_cast<int>(vehicle)),
+              record(simulation, vehicle).withoutMagnetometer())) {
+      run.checkAtMost("tilt", run.worst(tilt, 5), 1);
+    }
+  }
+}
+
+TEST_CASE("A declared vehicle that has been carried about comes to rest when it is put down", "[model]") {
+  for (const double carried : {8, 25, 50}) {
+    // It slows down over two seconds.
+    const Motion motion = [carried, waved = motions::joinedAt(10, motions::handheld())](double time) {
+      const double late = std::clamp(time - carried, 0.0, 2.0);
+      tools::Pose pose = waved(std::min(time, carried) + late - late * late / 4);
+      pose.velocity = pose.velocity * (1 - late / 2);
+      return pose;
+    };
+    for (const Vehicle vehicle : {Vehicle::car, Vehicle::plane, Vehicle::copter}) {
+      const Recording recording = record(nineAxes(motion, carried + 60), vehicle).withoutMagnetometer();
+      for (const Run& run :
+           runs(withCovariance(aidedFilters()),
+                text("carried for ", carried, " s as ", static_cast<int>(vehicle)), recording)) {
+        run.checkAtMost("tilt", run.worst(tilt, carried + 10), 1);
+        run.checkAtMost("share not at rest", 1 - run.share(Flag::atRest, carried + 10), 0.1);
+      }
     }
   }
 }

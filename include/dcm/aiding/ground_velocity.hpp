@@ -126,7 +126,7 @@ class GroundVelocity {
   /// A user's velocity may turn with the estimate, so its North is never given up.
   template <class Loop>
   DCM_INLINE void prepareNorth(Loop& loop) {
-    const bool isWanted = Of != Rank::gps || !loop.arbiter.knowsTrueNorth();
+    const bool isWanted = Of != Rank::gps || !gpsHoldsNorth(loop);
     if (!isWanted) {
       loop.controller.tieNorthToHeading(loop, steady_);
     } else if (!isEstimatingNorth_ || epoch_ != loop.arbiter.epoch()) {

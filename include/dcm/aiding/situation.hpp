@@ -36,6 +36,11 @@ struct Situation {
   DCM_INLINE bool hasGroundVelocity() const { return velocity >= Rank::reportedVelocity; }
   DCM_INLINE bool seesHeading() const { return heading != Rank::none; }
 
+  /// GPS shows the gyro's bias about the vertical, and so do wheels at a measured speed.
+  DCM_INLINE bool travelShowsBias() const {
+    return velocity == Rank::gps || (vehicle == Vehicle::car && velocity > Rank::vehicle);
+  }
+
   template <class Archive>
   void archive(Archive& fields) {
     fields(tilt, heading, velocity, measured, vehicle, isUnderWay, stands, mayBeUnderWay);

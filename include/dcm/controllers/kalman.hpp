@@ -360,10 +360,10 @@ class KalmanController : public detail::VelocityController<T> {
     return loop.now.seesHeading() ? Corrects::everything : Corrects::allButHeading;
   }
 
-  /// Wheels hold so well that they show the vertical bias, and drag is too rough even beside a compass.
+  /// Drag is too rough to show the heading even beside a compass.
   template <class Loop>
   static DCM_INLINE Corrects whatTravelShows(const Loop& loop) {
-    return loop.now.velocity == detail::Rank::gps || loop.now.vehicle == Vehicle::car ? Corrects::everything
+    return loop.now.travelShowsBias()            ? Corrects::everything
            : loop.now.vehicle == Vehicle::copter ? Corrects::allButHeading
                                                  : whatTiltShows(loop);
   }

@@ -106,7 +106,7 @@ class VelocityController {
     const N explained = N(tuning::usualDrift) + activity.shaking * N(tuning::driftPerShaking) +
                         gravity.manoeuvre() * N(tuning::driftPerManoeuvre);
     const N unexplained = squaredExcess(N(roughLength(drift_)), explained);
-    if (DCM_RARELY(unexplained > N()) && loop.now.velocity != Rank::vehicle) {
+    if (DCM_RARELY(unexplained > N())) {
       loop.controller.widenBias(loop, unexplained * last.span * N(tuning::biasEager));
     }
     assign(bias_, bounded(bias_, Rate<T>(largestBias)));
@@ -172,7 +172,7 @@ class VelocityController {
     const Vector3<Speed<T>> velocity = turned(velocityOf(loop), isWhole ? turn : aboutDown);
     loop.states.set(state::Velocity(), horizontal(velocity));
     loop.states.set(state::SinkRate(), velocity.z);
-    if (!Loop::isKalman || loop.now.velocity != Rank::gps || !loop.arbiter.knowsTrueNorth()) {
+    if (!Loop::isKalman || !gpsHoldsNorth(loop)) {
       const auto by = sineCosine(bounded(turn.z, Angle<T>(1)));
       loop.states.set(state::North(),
                       turned(loop.states[state::North()], Vector2<Unit<T>>(by.cosine, by.sine)));
@@ -189,11 +189,16 @@ class VelocityController {
     }
     const N walk = !last.hasForce                             ? N(hardestPush)
                    : !Loop::mayBeAided || !loop.now.isAided() ? N(tuning::velocityWalk)
-                   : loop.now.hasGroundVelocity() ||
-                           (loop.now.velocity == Rank::speedSensor && loop.now.vehicle == Vehicle::car)
-                       ? N(tuning::aidedWalk)
-                       : noise::vehicleWalk<N>(loop.now.vehicle);
+                   : hasTrueVelocity(loop)                    ? N(tuning::aidedWalk)
+                                                              : noise::vehicleWalk<N>(loop.now.vehicle);
     return squared(walk) * last.span;
+  }
+
+  /// It is measured over the ground, or the vehicle stands.
+  template <class Loop>
+  DCM_INLINE bool hasTrueVelocity(const Loop& loop) const {
+    return loop.now.hasGroundVelocity() || loop.now.measured == Vehicle::car ||
+           (activity.isQuiet() && mayStand(loop));
   }
 
   FrozenGyro<T> frozen_;

@@ -32,7 +32,7 @@ class ZeroRate {
     if (!loop.status.has(Flag::atRest)) {
       restedFor_ = larger(restedFor_ - period.span, N());
     }
-    if (!loop.now.seesHeading() && loop.now.velocity != Rank::gps && loop.now.vehicle != Vehicle::car) {
+    if (!loop.now.seesHeading() && !loop.now.travelShowsBias()) {
       fade(period, loop);
     }
   }

@@ -59,7 +59,7 @@ class Constraints {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source_, misfitAge_, speed_, prepared_);
+    fields(source_, misfitAge_, speed_, dropped_, prepared_, isPresumed_);
   }
 
  private:
@@ -74,9 +74,15 @@ class Constraints {
       prepared_ = vehicle;
       restartMounting(loop, Bool<Loop::isKalman>());
     }
-    if (isAlone && loop.controller.activity.isQuiet() && loop.controller.mayStand(loop)) {
-      loop.controller.observeZeroVelocity(loop, frequency * N(tuning::standing * tuning::standing));
+    isPresumed_ = isPresumed_ && isAlone &&
+                  loop.controller.gravity.leanSquared() < N(tuning::usualLean * tuning::usualLean);
+    if (isAlone && loop.controller.activity.isQuiet() && (isPresumed_ || loop.controller.mayStand(loop))) {
+      stand(frequency, loop);
       return;
+    }
+    if (dropped_ > N()) {
+      loop.controller.widenVelocity(loop, squared(dropped_));
+      dropped_ = N();
     }
     const N forward(dot(vehicleAxis(0, loop), travelOf(loop)));
     if (!isAlone) {
@@ -116,6 +122,20 @@ class Constraints {
     }
   }
 
+  /// What is that quiet most likely stands. But it may be going very smoothly, so a speed that it seemed to
+  /// have is in doubt again afterwards.
+  template <class Loop>
+  DCM_INLINE void stand(N frequency, Loop& loop) {
+    const N speed(roughLength(velocityOf(loop)));
+    if (goesNoseFirst(loop.now.vehicle) && speed > N(tuning::underWay)) {
+      dropped_ = isPresumed_ ? N() : speed;
+      setSpeed(N(), loop);
+    }
+    isPresumed_ = false;
+    loop.controller.observeZeroVelocity(loop, frequency * N(tuning::standing * tuning::standing));
+    loop.states.set(state::SinkRate(), Speed<T>());
+  }
+
   /// Wheels and wings go along the nose: the non-holonomic constraint.
   template <class Loop>
   DCM_INLINE Weighing<T> fuseSlip(const Period<T>& period, Loop& loop) {
@@ -145,23 +165,29 @@ class Constraints {
   }
 
   /// With nothing measured, the speed is about what it has been of late, and at first about the usual one.
-  /// Roads are about level.
+  /// What creeps is likely to stand. Roads and flight paths are about level.
   template <class Loop>
   DCM_INLINE void assumeUsualMotion(const Period<T>& period, N forward, Loop& loop, Bool<true> /*isKalman*/) {
     const N frequency(period.frequency);
     const Vehicle vehicle = loop.now.vehicle;
     if (vehicle == Vehicle::copter) {
       loop.controller.observeZeroVelocity(loop, frequency * N(tuning::copterSpeed * tuning::copterSpeed));
-      loop.controller.assumeBodySpeed(loop,
-                                      {2, N(), frequency * N(tuning::copterClimb * tuning::copterClimb)});
+      loop.controller.assumeBodySpeed(loop, {2, N(), frequency * N(tuning::climb * tuning::climb)});
       return;
     }
     const bool isCar = vehicle == Vehicle::car;
     if (!(speed_ > N(tuning::underWay / 2))) {
       speed_ = isCar ? N(tuning::carCruise) : N(tuning::planeCruise);
+      // An unknown velocity starts there: drawn up from zero, it would take the tilt along.
+      if (loop.controller.velocityVariance(loop) > N(tuning::underWay * tuning::underWay)) {
+        isPresumed_ = true;
+        forward = speed_;
+        setSpeed(speed_, loop);
+      }
     }
     const N density = isCar ? N(tuning::carSpeed) : N(tuning::planeSpeed);
-    loop.controller.assumeBodySpeed(loop, {0, speed_, squared(density) * frequency});
+    const N usual = absolute(forward) < N(tuning::underWay) ? N() : speed_;
+    loop.controller.assumeBodySpeed(loop, {0, usual, squared(density) * frequency});
     lowPass(speed_, larger(forward, N(tuning::underWay)), weightOver(period.span, tuning::cruiseTime));
     if (isCar) {
       const Vector3<Unit<T>> down = vehicleAxis(2, loop);
@@ -169,6 +195,9 @@ class Constraints {
       loop.controller.observeTilt(loop, {down.y, -down.x},
                                   as<Noise<T>>(N(tuning::carRoad) * (N(1) + squared(steepness))),
                                   period.duration);
+    } else if (!isPresumed_) {  // a plane may stand nose up
+      loop.controller.observeSinkRate(loop, -N(loop.states[state::SinkRate()]),
+                                      frequency * N(tuning::climb * tuning::climb));
     }
   }
 
@@ -182,8 +211,17 @@ class Constraints {
   }
 
   template <class Loop>
+  static DCM_SHARED void setSpeed(N speed, Loop& loop) {
+    const Vector3<Speed<T>> velocity(vehicleAxis(0, loop) * as<Speed<T>>(speed));
+    loop.states.set(state::Velocity(), horizontal(velocity));
+    loop.states.set(state::SinkRate(), velocity.z);
+  }
+
+  template <class Loop>
   DCM_INLINE void restartMounting(Loop& loop, Bool<true> /*isKalman*/) const {
-    const N usual = prepared_ == Vehicle::copter ? N(tuning::copterMount) : N(tuning::usualMount);
+    const N usual = prepared_ == Vehicle::copter  ? N(tuning::copterMount)
+                    : prepared_ == Vehicle::plane ? N(tuning::planeMount)
+                                                  : N(tuning::carMount);
     loop.states.reset(state::Mounting(), squared(usual + N(roughLength(loop.states[state::Mounting()]))));
   }
 
@@ -193,7 +231,9 @@ class Constraints {
   Source<T> source_;
   Timer<T> misfitAge_{Timer<T>::longAgo};
   N speed_ = N();                     ///< along the nose: as last measured, or of late
+  N dropped_ = N();                   ///< the speed that it seemed to have before it was taken to stand
   Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
+  bool isPresumed_ = false;  ///< The velocity began as the usual one, and no acceleration has shown it since.
 };
 
 }  // namespace detail

@@ -23,7 +23,9 @@ class StatedUncertainty {
         period.span, loop.status.has(Flag::atRest) ? N(1 / tuning::restTime) : N(1 / tuning::memoryTime));
     const N lean =
         loop.now.isAided() || loop.now.tilt > Rank::gravity ? N() : loop.controller.gravity.leanSquared();
-    lowPass(lean_, lean, weight);
+    // A vehicle's model may take a wrong tilt for an acceleration, but that would stretch the force too.
+    const bool isModelled = Loop::mayBeAided && loop.now.velocity == Rank::vehicle;
+    lowPass(lean_, isModelled ? loop.controller.gravity.unexplainedLean() : lean, weight);
     lean_ = larger(lean_, lean * N(tuning::suddenShare));
     if (Loop::mayBeAided) {
       watchAlignment(period, loop);

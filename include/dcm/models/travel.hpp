@@ -22,12 +22,17 @@ DCM_INLINE bool isAirborne(const Loop& loop) {
   return loop.now.vehicle == Vehicle::plane || loop.now.vehicle == Vehicle::copter;
 }
 
+/// Whether GPS holds the velocity, and the heading is known well enough for a fix to correct it.
+template <class Loop>
+DCM_INLINE bool gpsHoldsNorth(const Loop& loop) {
+  return loop.now.velocity == Rank::gps && loop.arbiter.knowsTrueNorth();
+}
+
 /// Whether the velocity is known well enough for its error to be taken in the estimate's own axes. A free
 /// body's is about zero, a copter's only as drag shows it, and one from GPS not before the heading.
 template <class Loop>
 DCM_INLINE bool velocityFollowsTurn(const Loop& loop) {
-  return Loop::mayBeAided && (goesNoseFirst(loop.now.vehicle) ||
-                              (loop.now.velocity == Rank::gps && loop.arbiter.knowsTrueNorth()));
+  return Loop::mayBeAided && (goesNoseFirst(loop.now.vehicle) || gpsHoldsNorth(loop));
 }
 
 /// The velocity over the ground, or through the air: north, east and down.
