@@ -83,10 +83,14 @@ TEST_CASE("every option changes what smoothing gives") {
   Simulation simulation = scenario("flight").simulation;
   simulation.duration = 12;
   simulation.rate = 50;
-  const Rows rows = simulate(simulation);
+  Rows rows = simulate(simulation);
   ReplayOptions options;
   SECTION("frame") { options.frame = "enu"; }
-  SECTION("vehicle") { options.vehicle = "plane"; }
+  SECTION("vehicle, which adds little to GPS") {
+    options.vehicle = "plane";
+    simulation.gps = simulation.airspeed = sensors::absent();
+    rows = simulate(simulation);
+  }
   SECTION("declination") { options.declination = 10; }
   SECTION("GPS delay") { options.gpsDelay = 0.6; }
   SECTION("gyro range") { options.gyroRange = 10; }

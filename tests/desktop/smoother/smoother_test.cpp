@@ -1,81 +1,18 @@
 #include <algorithm>
 #include <cmath>
-#include <dcm/desktop/smoother.hpp>
-#include <functional>
 #include <limits>
-#include <optional>
 #include <stdexcept>
 #include <string>
-#include <vector>
 
-#include "replay/attitude_error.hpp"
-#include "replay/feed.hpp"
-#include "simulation/scenarios.hpp"
-#include "support/catch.hpp"
+#include "smoothing.hpp"
 
 namespace {
 
 using namespace dcm;
 using namespace dcm::tools;
-using Rows = std::vector<Row>;
-using Samples = std::vector<SmoothedSample>;
+using namespace dcm::tools::smoothing;
 
-constexpr double degree = units::degree;
 constexpr double notANumber = std::numeric_limits<double>::quiet_NaN();
-
-/// A scenario at 50 Hz, which keeps the tests quick.
-Simulation shortened(const char* name, double duration) {
-  Simulation simulation = scenario(name).simulation;
-  simulation.duration = duration;
-  simulation.rate = 50;
-  return simulation;
-}
-
-Smoother::Settings on(Vehicle vehicle) {
-  Smoother::Settings settings;
-  settings.vehicle = vehicle;
-  settings.gpsDelay = sensors::gps().delay;
-  return settings;
-}
-
-template <class Target>
-void feedRow(const Rows& rows, std::size_t i, Target& target) {
-  feed<Preset::standard, double>(rows[i], i == 0 ? 0 : rows[i].time - rows[i - 1].time, target);
-}
-
-Samples smoothed(const Rows& rows, Smoother::Settings settings = {}, const Vector3<double>& arm = {}) {
-  settings.leverArm = arm;
-  Smoother smoother(settings);
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    feedRow(rows, i, smoother);
-  }
-  Samples samples = smoother.smooth();
-  REQUIRE(samples.size() == rows.size());
-  return samples;
-}
-
-AttitudeError errorAt(const Row& row, const Quaternion<double>& estimate) {
-  return attitudeError(estimate, quaternionOf(row.reference.value_or(std::array<double, 4>{})));
-}
-
-/// Over every row, the first included. A NaN stays.
-AttitudeError worstError(const Rows& rows, const Samples& samples) {
-  AttitudeError worst;
-  const auto keep = [](double& kept, double error) {
-    kept = error > kept || std::isnan(error) ? error : kept;
-  };
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const AttitudeError error = errorAt(rows[i], samples[i].quaternion);
-    keep(worst.total, error.total);
-    keep(worst.tilt, error.tilt);
-    keep(worst.heading, error.heading);
-  }
-  return worst;
-}
-
-AttitudeError worstError(const Rows& rows, const Smoother::Settings& settings = {}) {
-  return worstError(rows, smoothed(rows, settings));
-}
 
 bool isSound(const SmoothedSample& sample) {
   return std::abs(toEigen(sample.quaternion).norm() - 1) < 1e-6 && toEigen(sample.gyroBias).allFinite() &&
@@ -96,31 +33,6 @@ AttitudeError worstErrorOutside(double from, double until, const Rows& rows) {
   return worstError(keptRows, keptSamples);
 }
 
-/// Degrees by which the heading's error changed from the first row to the last.
-double drift(const Rows& rows, const Samples& samples) {
-  const auto turn = [&](std::size_t i) {
-    return toEigen(samples[i].quaternion) *
-           toEigen(quaternionOf(rows[i].reference.value_or(std::array<double, 4>{}))).conjugate();
-  };
-  return attitudeError(fromEigen(turn(rows.size() - 1)), fromEigen(turn(0))).heading;
-}
-
-void add(std::optional<Triple> Row::*sensor, const Vector3<double>& extra, double from, double until,
-         Rows& rows) {
-  for (Row& row : rows) {
-    if (std::optional<Triple>& reading = row.*sensor; reading && row.time >= from && row.time < until) {
-      *reading = {(*reading)[0] + extra.x, (*reading)[1] + extra.y, (*reading)[2] + extra.z};
-    }
-  }
-}
-
-Simulation sixAxes(const Motion& motion, double duration) {
-  Simulation simulation = shortened("rest", duration);
-  simulation.motion = motion;
-  simulation.magnetometer = sensors::absent();
-  return simulation;
-}
-
 /// The rows of an IMU from which `arm` leads to the point that has the motion, and any GPS antenna.
 Rows simulateOnArm(const Vector3<double>& arm, Simulation simulation) {
   const Rows atAntenna = simulate(simulation);
@@ -135,38 +47,6 @@ Rows simulateOnArm(const Vector3<double>& arm, Simulation simulation) {
     rows[i].gpsVelocity = atAntenna[i].gpsVelocity;
   }
   return rows;
-}
-
-/// Six axes in a copter of that drag, in 1/s, whose velocity is given. Its nose turns at a steady rate.
-Simulation copterWith(const std::function<Eigen::Vector3d(double)>& velocity, double drag, double yawRate) {
-  return sixAxes(
-      [=](double time) {
-        constexpr double instant = 1e-3;  // s
-        const Eigen::Vector3d acceleration =
-            (velocity(time + instant) - velocity(time - instant)) / (2 * instant);
-        const Eigen::Vector3d down =
-            Eigen::AngleAxisd(-yawRate * time, Eigen::Vector3d::UnitZ()) *
-            (Eigen::Vector3d(0, 0, units::g) - acceleration - velocity(time) * drag).normalized();
-        return Pose{eulerRotation(-std::asin(down.y()), std::atan2(down.x(), down.z()), yawRate * time),
-                    fromEigen(velocity(time))};
-      },
-      50);
-}
-
-Simulation dashingCopter() {
-  return copterWith(
-      [](double time) { return Eigen::Vector3d(7 * std::sin(0.2 * time), 5 * std::sin(0.45 * time + 1), 0); },
-      0.3, 0.1);
-}
-
-/// Six axes in a car or a plane that is under way throughout.
-Simulation travelling(Vehicle vehicle) {
-  if (vehicle == Vehicle::car) {
-    return sixAxes(motions::driving({{0, 8}, {15, 16}, {25, 7}, {45, 14}},
-                                    {{5, 0}, {7, 0.2}, {20, 0.2}, {23, -0.3}, {30, -0.3}, {33, 0.1}}),
-                   50);
-  }
-  return sixAxes(motions::joinedAt(15, scenario("flight").simulation.motion), 60);
 }
 
 /// What is stated should cost no more than the 0.5° of tilt and 1° of heading that a sensor's alignment does.
@@ -227,13 +107,6 @@ TEST_CASE("with six axes the tilt is right, rest holds the heading, and north is
   CHECK(attitudeError(samples.front().quaternion, samples.back().quaternion).heading < 0.3);
   CHECK(samples[1000].status.has(Flag::atRest));
   CHECK(samples[1000].headingUncertainty == Approx(180 * degree));
-}
-
-TEST_CASE("a slow turn is not taken for bias, even where the two cancel") {
-  Simulation simulation = shortened("rest", 60);
-  simulation.motion = motions::spinning({0, 0, 1}, 1 * degree);
-  simulation.gyro.bias = {0, 0, GENERATE(-1, 0, 2) * degree};
-  CHECK(worstError(simulate(simulation)).total < 2);
 }
 
 TEST_CASE("a magnet is flagged and ignored, at the start as in the middle") {
@@ -386,109 +259,6 @@ TEST_CASE("a gyro that clips again and again below its stated range is not belie
   }
 }
 
-TEST_CASE("six axes tell a steady pan from a bias") {
-  const auto [bias, pan, from, until] = GENERATE(table<double, double, double, double>(
-      {{0.3, 3, 10, 40}, {0.3, -1, 10, 60}, {-0.5, 6, -5, 15}, {2, -3, 10, 40}, {18, 10, 20, 30}}));
-  CAPTURE(bias, pan, from, until);
-  Simulation simulation =
-      sixAxes(motions::spinning({0, 0, 1},
-                                {{from, 0}, {from + 1, pan * degree}, {until, pan * degree}, {until + 1, 0}}),
-              50);
-  simulation.gyro.bias = Vector3<double>(-bias / 2, 0.2, bias) * degree;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows);
-  CHECK(worstError(rows, samples).tilt < 0.5);
-  CHECK(drift(rows, samples) < 3);
-}
-
-TEST_CASE("six axes do not take a slow pan that trembles for rest") {
-  Simulation simulation = sixAxes(
-      [](double time) {
-        const double tremor = time > 10 ? 0.03 * degree * std::sin(17 * time) : 0;
-        return Pose{eulerRotation(tremor, 0, std::max(time - 10, 0.0) * -1.2 * degree)};
-      },
-      60);
-  simulation.gyro.bias = Vector3<double>(1, -1, 1.4) * degree;
-  simulation.gyro.noise /= 10;
-  const Rows rows = simulate(simulation);
-  CHECK(drift(rows, smoothed(rows)) < 3);
-}
-
-TEST_CASE("six axes in a vehicle that never stops keep their tilt, and learn no vertical bias") {
-  const auto [name, vehicle, tilt] = GENERATE(table<const char*, Vehicle, double>(
-      {{"car", Vehicle::car, 2}, {"car", Vehicle::free, 6}, {"copter", Vehicle::free, 6}}));
-  CAPTURE(name, tilt);
-  Simulation simulation = name == std::string("car")
-                              ? travelling(Vehicle::car)
-                              : sixAxes(motions::joinedAt(10, motions::hovering()), 50);
-  simulation.gyro.bias.z = 0;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows, on(vehicle));
-  CHECK(worstError(rows, samples).tilt < tilt);
-  CHECK(drift(rows, samples) < 3);
-}
-
-TEST_CASE("a vehicle's model holds the tilt with no GPS, however the sensor is mounted") {
-  const Vehicle vehicle = GENERATE(Vehicle::car, Vehicle::plane, Vehicle::copter);
-  const double askew = GENERATE(0, 15) * degree;
-  CAPTURE(vehicle, askew);
-  Simulation simulation = vehicle == Vehicle::copter ? dashingCopter() : travelling(vehicle);
-  simulation.motion = [askew, straight = simulation.motion](double time) {
-    Pose pose = straight(time);
-    pose.attitude =
-        fromEigen(Eigen::Matrix3d(toEigen(pose.attitude) * toEigen(eulerRotation(askew / 2, -askew, askew))));
-    return pose;
-  };
-  if (GENERATE(false, true)) {
-    simulation.magnetometer = sensors::magnetometer();
-  }
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows, on(vehicle));
-  CHECK_FALSE(samples[1000].status.has(Flag::vehicleMismatch));
-  const double tilt = worstError(rows, samples).tilt;
-  CHECK(tilt < 2);
-  CHECK(tilt < worstError(rows).tilt);
-}
-
-TEST_CASE("a wrong vehicle is no worse than none") {
-  const auto [simulation, declared] =
-      GENERATE(table<Simulation, Vehicle>({{dashingCopter(), Vehicle::car},
-                                           {dashingCopter(), Vehicle::plane},
-                                           {travelling(Vehicle::car), Vehicle::copter},
-                                           {shortened("handheld", 30), Vehicle::car}}));
-  CAPTURE(declared);
-  const Rows rows = simulate(simulation);
-  CHECK(worstError(rows, on(declared)).tilt < worstError(rows).tilt + 0.5);
-}
-
-TEST_CASE("a vehicle's model that does not fit is flagged") {
-  CHECK(smoothed(simulate(dashingCopter()), on(Vehicle::car))[1000].status.has(Flag::vehicleMismatch));
-}
-
-TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {
-  Rows rows = simulate(travelling(Vehicle::car));
-  add(&Row::gyro, Vector3<double>(60, -40, 0) * degree, 12, 12.5, rows);
-  const Samples samples = smoothed(rows, on(Vehicle::car));
-  CHECK(errorAt(rows[250], samples[250].quaternion).tilt < 2);
-  CHECK(errorAt(rows[1400], samples[1400].quaternion).tilt < 2);
-}
-
-TEST_CASE("an undeclared copter that circles invents no bias about its thrust") {
-  const double lapRate = GENERATE(0.6, 1.2);
-  const double yawRate = GENERATE(-0.4, 0.0, 0.4);
-  CAPTURE(lapRate, yawRate);
-  Simulation simulation = copterWith(
-      [lapRate](double time) {
-        return Eigen::Vector3d(3 * std::cos(lapRate * time), 3 * std::sin(lapRate * time), 0);
-      },
-      0.3, yawRate);
-  simulation.gyro.bias.z = 0;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows);
-  CHECK(std::abs(samples[1000].gyroBias.z) < 0.2 * degree);
-  CHECK(drift(rows, samples) < 10);
-}
-
 TEST_CASE("GPS shows an accelerometer's latency that was never stated") {
   Simulation simulation = dashingCopter();
   simulation.motion = [dashing = simulation.motion](double time) {
@@ -498,6 +268,21 @@ TEST_CASE("GPS shows an accelerometer's latency that was never stated") {
   const AttitudeError prompt = worstError(simulate(simulation), on(Vehicle::free));
   simulation.accelerometer.delay = 0.02;
   checkAsGood(worstError(simulate(simulation), on(Vehicle::free)), prompt);
+}
+
+TEST_CASE("a GPS delay that is stated wrongly is found") {
+  Simulation simulation = shortened("flight", 60);
+  simulation.gps.delay = GENERATE(0, 0.5, 0.9);
+  CAPTURE(simulation.gps.delay);
+  CHECK(worstError(simulate(simulation), on(Vehicle::plane)).tilt < 1);
+}
+
+TEST_CASE("a slow GPS in steep turns is not taken for a jump of the attitude") {
+  Simulation simulation = shortened("flight", 60);
+  simulation.gps.rate = 1;
+  Rows rows = simulate(simulation);
+  add(&Row::gpsVelocity, {4, -1, 0}, 40, 41, rows);
+  CHECK(worstError(rows, on(Vehicle::free)).tilt < 2);
 }
 
 TEST_CASE("a lone wild sample is flagged and left out, and a sudden turn is not") {
@@ -566,6 +351,28 @@ TEST_CASE("hard iron is learned from ordinary motion, in any unit, and again whe
   CHECK(worstError(rows, samples).total < 3);
   CHECK(toEigen(samples[1000].hardIron - before * unit).norm() < unit);
   CHECK(toEigen(samples[2000].hardIron - after * unit).norm() < unit);
+}
+
+TEST_CASE("a magnet that is put on the device after a rest leaves that rest's field alone") {
+  Simulation simulation = shortened("handheld", 70);
+  simulation.motion = motions::joinedAt(-25, simulation.motion);
+  Rows rows = simulate(simulation);
+  add(&Row::magnetometer, {-3, 0, GENERATE(-27, 15)}, 22, 70, rows);
+  const Samples samples = smoothed(rows);
+  CHECK(toEigen(samples[500].hardIron).norm() < 1);
+  CHECK_FALSE(samples[500].status.has(Flag::magneticDisturbance));
+  CHECK(toEigen(samples[2500].hardIron).norm() > 10);
+}
+
+TEST_CASE("where steel swings the field to and fro, the stated heading allows for it") {
+  Simulation simulation = shortened("handheld", 40);
+  simulation.magneticDisturbance = [field = simulation.field](double time) {
+    return eulerRotation(0, 0, 25 * degree * std::sin(0.4 * time) + 8 * degree) * field - field;
+  };
+  const Rows rows = simulate(simulation);
+  const Samples samples = smoothed(rows);
+  CHECK(errorAt(rows[1000], samples[1000].quaternion).heading <
+        2 * samples[1000].headingUncertainty / degree);
 }
 
 TEST_CASE("turns about the vertical alone show the horizontal part of the hard iron") {

@@ -15,11 +15,12 @@ struct Conditions {
   Vehicle vehicle = Vehicle::free;  ///< whose model holds here
   double misfit = 0;                ///< the χ² of what that model lastingly leaves over
   double shaking = 0;               ///< m/s² of linear acceleration hereabouts
-  double manoeuvre = 0;             ///< the square of the lasting stretch of the force, as in the filter
   double turning = 0;               ///< rad/s hereabouts
   double novelty = 0;               ///< 1 while the body turns, fading to 0 in a long rest
   double swaying = 0;               ///< m/s: the RMS of the velocity's quick part hereabouts
   double roaming = 0;    ///< m/s·√s: the RMS velocity hereabouts, times the root of how long it lasts
+  double speed = 0;      ///< m/s: the RMS of the horizontal velocity's lasting part hereabouts
+  double scatter = 0;    ///< rad RMS by which a field that looks clean points to and fro hereabouts
   double deviation = 0;  ///< of the field from the usual one hereabouts, as a fraction of its strength
   Vector3d lastingSlip = Vector3d::Zero();  ///< m/s³: the mean of R·(ω×f) hereabouts
   double circling = 0;                      ///< rad/s: the mean rate about the vertical hereabouts
@@ -49,6 +50,8 @@ struct Conditions {
   /// Some reference says more of the velocity than that it is zero in the long run.
   bool knowsVelocity() const { return isAided() || goesNoseFirst(); }
   bool isConstrained() const { return goesNoseFirst() || (vehicle == Vehicle::copter && !isAided()); }
+  /// What is known of the velocity is known in the body's axes, and so shows no heading.
+  bool seesBodySpeedAlone() const { return !hasGps() && (isAided() || isConstrained()); }
   /// No turn has shown the hard iron, or that there is none.
   bool ironIsUnknown() const { return ironDoubt > squared(tuning::northFound); }
   bool hasField() const { return fieldSpan > 0 && !compassIsFrozen && !compassIsOutvoted; }
@@ -237,29 +240,9 @@ inline double turningShare(double rate) {
   return squared(rate) / (squared(rate) + squared(tuning::turningRate));
 }
 
-/// An acceleration leans the mean force and stretches it. Climbs and dives do only the second, and cancel.
-inline void judgeManoeuvres(const Intervals& intervals, const std::vector<Knot>& knots,
-                            std::vector<Conditions>& all) {
-  std::vector<Vector3d> forces(all.size());
-  for (std::size_t k = 0; k < all.size(); ++k) {
-    forces[k] = feltChange(intervals[k], knots[k]) / (intervals[k].span() * gravity().z());
-  }
-  blur(intervals, tuning::activityTime, forces);
-  std::vector<double> stretches(all.size());
-  std::transform(forces.begin(), forces.end(), stretches.begin(), [](const Vector3d& force) {
-    const double most = (std::min)(2 * force.head<2>().squaredNorm(), 1.0);
-    return std::clamp(force.squaredNorm() - 1, -most, most);
-  });
-  blur(intervals, tuning::roamTime, stretches);
-  for (std::size_t k = 0; k < all.size(); ++k) {
-    all[k].manoeuvre = squared((std::max)(stretches[k], 0.0));
-  }
-}
-
 /// How hard the device was shaken, and how fast it went.
 inline void judgeMotion(const Intervals& intervals, const std::vector<Knot>& knots,
                         std::vector<Conditions>& all) {
-  judgeManoeuvres(intervals, knots, all);
   std::vector<double> shaking(all.size());
   std::vector<double> turning(all.size());
   std::vector<Vector3d> lasting(all.size());
@@ -294,6 +277,7 @@ inline void judgeMotion(const Intervals& intervals, const std::vector<Knot>& kno
   blur(intervals, tuning::roamTime, acceleration);
   for (std::size_t k = 0; k < all.size(); ++k) {
     all[k].shaking = shaking[k];
+    all[k].speed = std::sqrt(speedSquared[k]);
     all[k].lastingSlip = slips[k];
     all[k].circling = circling[k];
     all[k].novelty = turningShare(turning[k]);

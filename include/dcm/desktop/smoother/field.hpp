@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "../../models/noise.hpp"
 #include "conditions.hpp"
 
 namespace dcm::detail::smoothing {
@@ -53,6 +54,40 @@ inline void judgeIronDoubt(const Intervals& intervals, const std::vector<Knot>& 
   }
 }
 
+/// Gives each value the sum of those around it, which count for less with their distance in time.
+template <class Value>
+void gather(const Intervals& intervals, double timeConstant, std::vector<Value>& values) {
+  sweepBothWays(intervals, [&](std::size_t from, std::size_t to, double dt) {
+    values[to] += values[from] * (timeConstant / (timeConstant + dt));
+  });
+}
+
+/// Among steel, the field is bent even where its strength and dip are the usual ones. The gyro shows by how
+/// much its direction varies there, whatever the heading's error.
+inline void judgeScatter(const Intervals& intervals, const std::vector<Knot>& knots,
+                         std::vector<Conditions>& all) {
+  std::vector<Vector2d> directions(all.size(), Vector2d::Zero());  // each as long as its weight
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (all[k].hasField() && !all[k].isDisturbed()) {
+      const double weight = all[k].fieldSpan / squared(noise::zeroBend(all[k].deviation));
+      directions[k] = earthField(intervals[k], knots[k], all[k]).head<2>().normalized() * weight;
+    }
+  }
+  std::vector<Vector2d> lasting = directions;
+  gather(intervals, tuning::scatterTime, lasting);
+  std::vector<double> weights(all.size());
+  std::vector<double> squares(all.size());
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    weights[k] = directions[k].norm();
+    squares[k] = (directions[k].normalized() - lasting[k].normalized()).squaredNorm() * weights[k];
+  }
+  gather(intervals, tuning::fieldWindow, weights);
+  gather(intervals, tuning::fieldWindow, squares);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    all[k].scatter = weights[k] > 0 ? std::sqrt(squares[k] / weights[k]) : 0;
+  }
+}
+
 inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knots,
                        std::vector<Conditions>& all) {
   // One profile for each second of turning. Lying still beside steel says little about the earth's field.
@@ -92,6 +127,7 @@ inline void judgeField(const Intervals& intervals, const std::vector<Knot>& knot
     all[to].deviation = (std::max)(all[to].deviation,
                                    all[from].deviation * tuning::activityTime / (tuning::activityTime + dt));
   });
+  judgeScatter(intervals, knots, all);
 }
 
 }  // namespace dcm::detail::smoothing

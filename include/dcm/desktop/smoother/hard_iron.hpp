@@ -155,10 +155,11 @@ class HardIronFit {
 
   /// Iteratively reweighted least squares. What the pairs do not show stays as it was.
   Piece fitted(Piece piece, double offsetSpread) const {
-    constexpr int rounds = 6;
+    constexpr int mostRounds = 6;
+    constexpr double settled = 0.01;  // the χ² of a step, after which the next is too small to matter
     const Unknowns start = piece.unknowns;
     const Unknowns prior = priorWeights(offsetSpread);
-    for (int round = 0; round < rounds; ++round) {
+    for (int round = 0; round < mostRounds; ++round) {
       poll_();
       std::vector<double> strengths;
       for (std::size_t i = piece.first; i < piece.end; ++i) {
@@ -170,8 +171,12 @@ class HardIronFit {
         addPair(i, piece, sums);
       }
       const Normal covariance = sums.curvature.ldlt().solve(Normal::Identity());
-      piece.unknowns -= covariance * sums.slope;
+      const Unknowns step = covariance * sums.slope;
+      piece.unknowns -= step;
       piece.covariance = covariance.topLeftCorner<3, 3>();
+      if (step.dot(sums.slope) < settled) {
+        break;
+      }
     }
     return piece;
   }
@@ -280,9 +285,10 @@ class HardIronFit {
       return;
     }
     // The log may begin or end, at rest, with the iron not in place.
-    const std::size_t first = intervalOf(piece.first == 0 ? handover(calibrated, piece) : piece.first);
-    const std::size_t end =
-        intervalOf(piece.end == readings_.size() ? handover(piece, calibrated) : piece.end);
+    Piece bare = piece;
+    bare.unknowns.head<3>().setZero();
+    const std::size_t first = intervalOf(piece.first == 0 ? handover(bare, piece) : piece.first);
+    const std::size_t end = intervalOf(piece.end == readings_.size() ? handover(piece, bare) : piece.end);
     const Vector3d offset = narrow.fitted(piece, tuning::refinement * piece.strength).unknowns.head<3>();
     const Vector3d moved = offset - piece.unknowns.head<3>();
     for (std::size_t k = first; k < end; ++k) {

@@ -32,7 +32,7 @@ struct Sensitivity {
     int state;
     double value;
   };
-  ShortList<Term, 12> terms;
+  ShortList<Term, 14> terms;
 
   Sensitivity& add(int state, double value) {
     terms.add({state, value});
@@ -51,7 +51,7 @@ struct Coupling {
     int from;
     double value;
   };
-  ShortList<Entry, 56> entries;
+  ShortList<Entry, 64> entries;
 
   void addColumn(int to, int from, const Vector3d& values) {
     for (int row = 0; row < 3; ++row) {
@@ -85,7 +85,8 @@ class LinearSmoother {
         covariance_(slot, slot) = squared(spread(state));
       }
     }
-    observationCount_ = 0;
+    observations_.clear();
+    terms_.clear();
     firstObservations_.clear();
     if (knotCount * priorSize() > priors_.size()) {
       priors_ = {};  // so that the old and the new are never both held
@@ -105,22 +106,19 @@ class LinearSmoother {
     for (int j = 0; j < size_; ++j) {
       next = std::copy_n(&covariance_(0, j), j + 1, next);
     }
-    firstObservations_.push_back(observationCount_);
+    firstObservations_.push_back(observations_.size());
   }
 
   /// sensitivity·x = value at the present knot.
   void observe(const Sensitivity& sensitivity, double value, double variance) {
-    if (observationCount_ == observations_.size()) {
-      observations_.emplace_back();
-    }
-    Observation& seen = observations_[observationCount_++];
-    seen.sensitivity = inSlots(sensitivity);
-    const Column spread = times(covariance_, seen.sensitivity);
-    seen.weight = 1 / (measure(seen.sensitivity, spread) + variance);
-    seen.surprise = value - measure(seen.sensitivity, mean_);
-    seen.gain = spread * seen.weight;
+    const Sensitivity bySlot = inSlots(sensitivity);
+    const Column spread = times(covariance_, bySlot);
+    const double weight = 1 / (measure(bySlot, spread) + variance);
+    const Observation seen{spread * weight, value - measure(bySlot, mean_), weight, terms_.size()};
+    observations_.push_back(seen);
+    terms_.insert(terms_.end(), bySlot.terms.begin(), bySlot.terms.end());
     mean_ += seen.gain * seen.surprise;
-    const Column root = spread * std::sqrt(std::abs(seen.weight));  // keeps the covariance exactly symmetric
+    const Column root = spread * std::sqrt(std::abs(weight));  // keeps the covariance exactly symmetric
     for (int j = 0; j < size_; ++j) {
       covariance_.col(j) -= root * root(j);
     }
@@ -205,10 +203,12 @@ class LinearSmoother {
   template <class CouplingAfter, class Take>
   void sweepBack(const CouplingAfter& couplingAfter, const Take& take) const {
     Posterior at(*this);
-    std::size_t next = observationCount_;
+    std::size_t next = observations_.size();
+    std::size_t termsEnd = terms_.size();
     for (std::size_t k = firstObservations_.size(); k-- > 0;) {
       for (; next > firstObservations_[k]; --next) {
-        absorb(observations_[next - 1], at);
+        const Observation& seen = observations_[next - 1];
+        absorb(seen, std::exchange(termsEnd, seen.firstTerm), at);
       }
       recall(k, at);
       take(k, static_cast<const Posterior&>(at));
@@ -222,19 +222,17 @@ class LinearSmoother {
   static constexpr int absent = -1;
 
   struct Observation {
-    Sensitivity sensitivity;  ///< by slot
     Column gain;
     double surprise;
     double weight;
+    std::size_t firstTerm;  ///< of its sensitivity
   };
 
   std::size_t priorSize() const { return static_cast<std::size_t>(size_ * (size_ + 3) / 2); }
 
   Column times(const Square& matrix, const Column& column) const {
     Column product = Column::Zero();
-    for (int j = 0; j < size_; ++j) {
-      product += matrix.col(j) * column(j);
-    }
+    product.head(size_).noalias() = matrix.topLeftCorner(size_, size_) * column.head(size_);
     return product;
   }
 
@@ -306,15 +304,19 @@ class LinearSmoother {
   }
 
   /// Takes the backward sweep past one observation.
-  void absorb(const Observation& seen, Posterior& at) const {
+  void absorb(const Observation& seen, std::size_t termsEnd, Posterior& at) const {
+    Sensitivity bySlot;
+    for (std::size_t i = seen.firstTerm; i < termsEnd; ++i) {
+      bySlot.terms.add(terms_[i]);
+    }
     const Column felt = times(at.stiffness_, seen.gain);
     const double own = seen.weight + seen.gain.dot(felt);
     const double pull = seen.surprise * seen.weight - seen.gain.dot(at.pull_);
-    for (const auto& term : seen.sensitivity.terms) {
+    for (const auto& term : bySlot.terms) {
       at.pull_[term.state] += term.value * pull;
       at.stiffness_.col(term.state) -= felt * term.value;
       at.stiffness_.row(term.state) -= felt * term.value;
-      for (const auto& other : seen.sensitivity.terms) {
+      for (const auto& other : bySlot.terms) {
         at.stiffness_(term.state, other.state) += term.value * other.value * own;
       }
     }
@@ -335,11 +337,10 @@ class LinearSmoother {
   int size_ = 0;
   Column mean_ = Column::Zero();
   Square covariance_ = Square::Zero();
-  // These keep their memory from sweep to sweep.
   std::vector<double> priors_;  ///< for each knot, the mean and half of the covariance
   std::vector<std::size_t> firstObservations_;
   std::deque<Observation> observations_;
-  std::size_t observationCount_ = 0;
+  std::deque<Sensitivity::Term> terms_;  ///< of each of those in turn, by slot
 };
 
 using Posterior = LinearSmoother::Posterior;

@@ -25,6 +25,20 @@ struct Stretch {
            start.attitude * interval.path / interval.span();
   }
 
+  /// The seconds for which the body goes at its pace. At rest it has none, and may set off at any.
+  double pacedTime() const { return conditions.atRest ? 0 : interval.duration; }
+
+  /// The share of the pace that a step keeps.
+  double paceKept() const {
+    return conditions.atRest ? 0 : tuning::paceTime / (tuning::paceTime + interval.duration);
+  }
+
+  /// What a step adds to the pace, for each m/s of it.
+  Matrix3d paceChange() const {
+    const double turn = interval.rateLess(start.gyroBias()).dot(start.down()) * interval.duration;
+    return rotation({0, 0, turn}).toRotationMatrix() * paceKept() - Matrix3d::Identity();
+  }
+
   /// rad/s, without the bias
   double rate() const { return interval.rateLess(start.gyroBias()).norm(); }
 };
@@ -38,8 +52,15 @@ inline Coupling coupling(const Stretch& at) {
   step.addBlock(part::attitude, part::gyroGain, -toEarth * interval.turnByAxis);
   if (at.goesNowhere()) {
     step.addBlock(part::sway, part::velocity, Matrix3d::Identity() * interval.duration);
+    for (int axis = 0; axis < 2; ++axis) {
+      step.addColumn(part::sway, part::pace + axis, Vector3d::Unit(axis) * -at.pacedTime());
+    }
   } else {
     step.addBlock(part::sway, part::sway, -Matrix3d::Identity());
+  }
+  const Matrix3d paceChange = at.paceChange();
+  for (int axis = 0; axis < 2; ++axis) {
+    step.addColumn(part::pace, part::pace + axis, paceChange.col(axis));
   }
   if (interval.blindTime > 0) {
     return step;
@@ -49,7 +70,7 @@ inline Coupling coupling(const Stretch& at) {
   Vector3d felt = gravity() * -interval.duration;
   if (at.conditions.hasGps()) {
     felt = feltChange(interval, at.start);
-  } else if (at.conditions.knowsVelocity()) {
+  } else if (at.conditions.seesBodySpeedAlone()) {
     felt += at.end.velocity() - at.start.velocity();
   }
   step.addBlock(part::velocity, part::attitude, -crossMatrix(felt));
@@ -72,21 +93,38 @@ inline StateVector misclosure(const Stretch& at) {
   offset.segment<3>(part::attitude) = rotationVector(reached * at.end.attitude.conjugate());
   offset.segment<3>(part::velocity) += feltChange(interval, at.start) + gravity() * interval.duration;
   offset.segment<3>(part::sway) +=
-      at.goesNowhere() ? Vector3d(at.meanVelocity() * interval.duration) : Vector3d(-at.start.sway());
+      at.goesNowhere() ? Vector3d(at.meanVelocity() * interval.duration - at.start.pace() * at.pacedTime())
+                       : Vector3d(-at.start.sway());
+  offset.segment<2>(part::pace) += (at.paceChange() * at.start.pace()).head<2>();
   return offset;
 }
 
 /// m/s·√s by which a free body's velocity may differ from zero. That is more the faster it is found to go
-/// hereabouts, and far more if GPS last saw it moving.
+/// hereabouts, and far more if GPS last saw it moving, or if it is a copter.
 inline double velocityNoise(const Conditions& conditions) {
-  return noise::zeroVelocity(conditions.shaking, conditions.turning, conditions.shaking, 0.0,
-                             conditions.manoeuvre) +
+  const double flying = conditions.vehicle == Vehicle::copter ? tuning::copterSpeed : 0;
+  return noise::zeroVelocity(conditions.shaking, conditions.turning, conditions.shaking, 0.0, 0.0) + flying +
          tuning::perRoaming * conditions.roaming + tuning::perLostSpeed * conditions.nearestSpeed;
 }
 
-/// m/s/√s. A copter flies low, and its drag is not quite linear.
-inline double windWalk(const Conditions& conditions) {
-  return conditions.vehicle == Vehicle::copter ? tuning::gust : tuning::windWalk;
+/// m/s. Walkers and wheels take their velocity round a corner. Without that, a lap's centripetal force would
+/// pass for the tilt that a bias leaves, which also turns with the body. A copter may face any way.
+inline double paceSpread(const Conditions& conditions) {
+  return conditions.vehicle == Vehicle::copter
+             ? 0
+             : tuning::walkingPace + tuning::pacePerSpeed * conditions.speed;
+}
+
+/// m/s/√s. A copter flies low, and its drag is not quite linear. The wind takes hold of a plane as it gets
+/// under way, and a pitot cannot know it before.
+inline double windWalk(const Stretch& at) {
+  const auto flies = [](const Knot& knot) { return knot.velocity().norm() > tuning::underWay; };
+  const bool hasPitotAlone =
+      at.conditions.vehicle == Vehicle::plane && at.conditions.isAided() && !at.conditions.hasGps();
+  if (hasPitotAlone && flies(at.start) != flies(at.end)) {
+    return state::Wind::first / std::sqrt(at.interval.span());
+  }
+  return at.conditions.vehicle == Vehicle::copter ? tuning::gust : state::Wind::walk;
 }
 
 /// The variance that each state gains in the interval.
@@ -108,7 +146,8 @@ inline StateVector processNoise(const Stretch& at) {
   variance.segment<3>(part::velocity).setConstant(dt * squared(tuning::aidedWalk) + squared(unfelt));
   variance.segment<3>(part::sway)
       .setConstant(at.goesNowhere() ? dt * squared(velocityNoise(conditions)) : squared(tuning::anySpeed));
-  variance.segment<2>(part::wind).setConstant(dt * squared(windWalk(conditions)));
+  variance.segment<2>(part::wind).setConstant(dt * squared(windWalk(at)));
+  variance.segment<2>(part::pace).setConstant((1 - squared(at.paceKept())) * squared(paceSpread(conditions)));
   variance(part::bend) = (std::min)(bend, squared(halfTurn));
   return variance;
 }

@@ -8,6 +8,7 @@
 
 #include "conditions.hpp"
 #include "linear.hpp"
+#include "motion.hpp"
 
 namespace dcm::detail::smoothing {
 
@@ -44,20 +45,22 @@ class Presumptions {
     spread.segment<3>(part::velocity).setConstant(tuning::anySpeed);
     spread(part::forceScale) = tuning::untrueGain;
     spread(part::forceDelay) = hasGps ? tuning::latency : tuning::blindLatency;
+    spread(part::fixDelay) = hasGps ? state::GpsDelay::first : 0;
     spread.segment<3>(part::gyroGain).setConstant(gains_.spread());
     spread.segment<3>(part::forceBias)
-        .setConstant(hasGps                                           ? tuning::gpsForceBias
-                     : isVehicle && !anyOf(all, &Conditions::isAided) ? tuning::vehicleForceBias
-                                                                      : tuning::forceBias);
+        .setConstant(hasGps      ? tuning::gpsForceBias
+                     : isVehicle ? tuning::vehicleForceBias
+                                 : tuning::forceBias);
     if (!std::all_of(all.begin(), all.end(), std::mem_fn(&Conditions::knowsVelocity))) {
       spread.segment<3>(part::sway).setConstant(tuning::anySpeed);
+      spread.segment<2>(part::pace).setConstant(paceSpread(all[0]));
     }
     const bool hasField = anyOf(all, &Conditions::hasField);
     spread(part::bend) = hasField ? 1 : 0;
     spread(part::fieldDelay) = hasField ? tuning::latency : 0;
     spread(part::compassOffset) = hasField ? compass_.spread() : 0;
-    spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::mounting : 0);
-    spread.segment<2>(part::wind).setConstant(flies ? tuning::firstWind : 0);
+    spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::planeMount : 0);
+    spread.segment<2>(part::wind).setConstant(flies ? state::Wind::first : 0);
     spread(part::drag) = hasDrag ? 0.5 : 0;  // a factor of 1.6 either way
 
     smoother.restart(mean, spread, all.size() + 1);

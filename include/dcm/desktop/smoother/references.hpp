@@ -16,15 +16,22 @@ inline void observeEach(int first, const Vector3d& values, double variance, Line
   }
 }
 
+/// The moment that a fix describes, as the delay is estimated.
+inline double timeOf(const Fix& fix, const Knot& knot) { return fix.time - knot.state(part::fixDelay); }
+
 inline void observeFix(const Stretch& at, const Fix& fix, LinearSmoother& smoother) {
-  const double share = (fix.time - at.interval.start) / at.interval.span();
-  const Vector3d off = fix.velocity - (at.start.velocity() * (1 - share) + at.end.velocity() * share);
-  const double acceleration = (at.end.velocity() - at.start.velocity()).norm() / at.interval.span();
-  const double variance = squared(tuning::gpsAccuracy) + squared(acceleration * tuning::gpsTiming);
-  observeEach(part::velocity, off, variance * distrust(off.norm(), tuning::wildSpeed), smoother);
+  const Vector3d acceleration = (at.end.velocity() - at.start.velocity()) / at.interval.span();
+  const Vector3d off =
+      fix.velocity - at.start.velocity() - acceleration * (timeOf(fix, at.start) - at.interval.start);
+  const double variance = (squared(tuning::gpsAccuracy) + squared(acceleration.norm() * tuning::gpsTiming)) *
+                          distrust(off.norm(), tuning::wildSpeed);
+  for (int axis = 0; axis < 3; ++axis) {
+    smoother.observe(Sensitivity().add(part::velocity + axis, 1).add(part::fixDelay, -acceleration(axis)),
+                     off(axis), variance);
+  }
 }
 
-/// A free body stays near a place that wanders. So its quick motion, which is real, is not asked to vanish.
+/// A free body stays near a place that moves. So its quick motion, which is real, is not asked to vanish.
 inline void observeStillness(const Stretch& at, LinearSmoother& smoother) {
   observeEach(part::sway, -at.start.sway(),
               squared(1e-3 + tuning::perSway * at.conditions.swaying) / at.interval.span(), smoother);
@@ -56,7 +63,8 @@ inline void observeCompass(const Stretch& at, double declination, LinearSmoother
                         turnToward(north + bend, field),
                         squared(tuning::fieldNoise) / conditions.fieldSpan + squared(at.interval.turnDoubt));
 
-  const double spread = tuning::cleanField + tuning::perDeviation * squared(conditions.deviation);
+  const double spread =
+      noise::zeroBend(conditions.deviation) * std::hypot(1.0, conditions.scatter / tuning::usualScatter);
   // The bend belongs to the place and the pose, so lying still adds little evidence that it is zero.
   const double worth = conditions.fieldSpan *
                        (tuning::placeWorth + conditions.novelty + tuning::worthPerRate * conditions.turning);

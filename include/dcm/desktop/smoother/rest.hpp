@@ -45,7 +45,8 @@ inline std::vector<bool> findQuiet(const Intervals& intervals, const std::vector
   return quiet;
 }
 
-/// A stretch ends where the quiet does, or where the rate changes faster than a bias drifts.
+/// A stretch ends where the quiet does, where the rate changes faster than a bias drifts, or where the force
+/// begins to turn.
 inline std::vector<SteadyStretch> findSteady(const Intervals& intervals, const std::vector<Knot>& knots,
                                              const std::vector<Conditions>& all) {
   std::vector<Vector3d> rates(all.size());
@@ -62,12 +63,19 @@ inline std::vector<SteadyStretch> findSteady(const Intervals& intervals, const s
   for (std::size_t k = 0; k < all.size();) {
     SteadyStretch stretch;
     stretch.first = k;
-    Vector3d lately = rates[k];
+    Vector3d recentRate = rates[k];
+    Vector3d recentForce = forces[k];
+    const auto goesOn = [&] {
+      return quiet[k] && (rates[k] - recentRate).norm() < tuning::restGate &&
+             forces[k].cross(recentForce).norm() <
+                 tuning::restTilting * tuning::lastingTime * squared(gravity().z());
+    };
     Vector3d read = Vector3d::Zero();
     Vector3d turned = Vector3d::Zero();
-    for (; k < all.size() && quiet[k] && (rates[k] - lately).norm() < tuning::restGate; ++k) {
+    for (; k < all.size() && goesOn(); ++k) {
       const double dt = intervals[k].duration;
-      lately += (rates[k] - lately) * (dt / tuning::lastingTime);
+      recentRate += (rates[k] - recentRate) * (dt / tuning::lastingTime);
+      recentForce += (forces[k] - recentForce) * (dt / tuning::lastingTime);
       stretch.duration += dt;
       read += rates[k] * dt;
       turned += (rates[k] - knots[k].gyroBias()) * dt;
@@ -98,8 +106,8 @@ inline double medianRate(const Intervals& intervals, const std::vector<Knot>& kn
 }
 
 /// Rest is a steady stretch in which the gyro reads the estimated bias. Of those that the bias's deviation
-/// allows besides, it takes the likeliest: a small rate, or one that comes back. Where nothing shows north, a
-/// slow pan would pass, so the filter must have taken that rate for bias too. Returns whether there was one.
+/// allows besides, it takes the likeliest: a small rate, or one that comes back. A slow pan would pass, so
+/// the filter must have taken that rate for bias too. Returns whether there was one.
 inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots,
                       const std::vector<double>& biasSpreads, std::vector<Conditions>& all) {
   const std::vector<SteadyStretch> steady = findSteady(intervals, knots, all);
@@ -111,16 +119,17 @@ inline bool judgeRest(const Intervals& intervals, const std::vector<Knot>& knots
   const auto agree = [](const SteadyStretch& a, const SteadyStretch& b) {
     return std::abs(a.rate - b.rate) < tuning::restGate;
   };
+  const auto mayRest = [&](const SteadyStretch& stretch) {
+    return std::any_of(steady.begin(), steady.end(), [&](const SteadyStretch& other) {
+      return other.isFilterBias && agree(stretch, other);
+    });
+  };
   std::vector<SteadyStretch> allowed;
   std::vector<SteadyStretch> resting;
   for (const SteadyStretch& stretch : steady) {
     const double spread = tuning::gate * biasSpreads[(stretch.first + stretch.end) / 2];
-    const bool mayRest = all[stretch.first].seesNorth() ||
-                         std::any_of(steady.begin(), steady.end(), [&](const SteadyStretch& other) {
-                           return other.isFilterBias && agree(stretch, other);
-                         });
-    if (mayRest && stretch.tiltRate < tuning::restTilting &&
-        std::abs(stretch.turnRate) < tuning::restGate + spread) {
+    if (stretch.tiltRate < tuning::restTilting && std::abs(stretch.turnRate) < tuning::restGate + spread &&
+        mayRest(stretch)) {
       if (spread < tuning::restGate || all[(stretch.first + stretch.end) / 2].atRest) {
         resting.push_back(stretch);
       } else if (std::abs(stretch.rate) < largestBias || std::abs(stretch.turnRate) < tuning::restGate) {

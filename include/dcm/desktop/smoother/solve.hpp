@@ -80,18 +80,22 @@ class Solution {
       return own < unknown ? (std::min)(std::sqrt(own + unmodelled), halfTurn) : halfTurn;
     };
     const Vector3d& variance = attitudeVariances_[k];
-    const double iron = !conditions_[k].hasGps() && (conditions_[k].ironIsFound || isUncalibrated(k))
-                            ? conditions_[k].ironDoubt
-                            : 0;
+    const Conditions& at = conditions_[k];
+    double compass = 0;
+    if (!at.hasGps()) {
+      // Steel that bends the field to and fro also bends its mean.
+      compass =
+          tuning::bendShare * squared(at.scatter) + (at.ironIsFound || isUncalibrated(k) ? at.ironDoubt : 0);
+    }
     double lean = 0;
-    if (const Conditions& at = conditions_[k]; !at.knowsVelocity()) {
+    if (!at.knowsVelocity()) {
       // On a lasting curve, the centripetal force turns with the body just as a bias's tilt does.
       const double travel = at.roaming + at.swaying * tuning::perSway;
       lean = tuning::lapLean * turningShare(at.circling) +
              tuning::leanPerRoaming * (std::min)(travel, tuning::vehicleRoaming);
     }
     return {stated(variance.x() + variance.y(), squared(tuning::tiltFloor) + squared(lean)),
-            seesNorth_ ? stated(variance.z(), squared(tuning::headingFloor) + iron) : halfTurn};
+            seesNorth_ ? stated(variance.z(), squared(tuning::headingFloor) + compass) : halfTurn};
   }
 
  private:
@@ -181,8 +185,8 @@ class Solution {
   }
 
   /// A fault of the gyro also passes for roaming, which then hides it from the test. So the likeliest shock
-  /// of each kind is tried out, and the better kept if it does away with the roaming, as it never would in a
-  /// vehicle. Near an end of the log, a shock would do away with any motion.
+  /// of each kind is tried out, and the better kept if it leaves no more roaming than a walker's, as it never
+  /// would in a vehicle. Near an end of the log, a shock would do away with any motion.
   bool tryShock() {
     auto state = std::tie(knots_, conditions_, shocks_);
     using Saved = std::tuple<std::vector<Knot>, std::vector<Conditions>, Shocks>;
@@ -198,7 +202,7 @@ class Solution {
           improve(false);
           judgeMotion(intervals_, knots_, conditions_);
         }
-        if (const double after = roamingAround(k); after < (std::min)(tuning::confined, bestShare * before)) {
+        if (const double after = roamingAround(k); after < (std::min)(tuning::onFoot, bestShare * before)) {
           bestShare = after / before;
           best = state;
         }
@@ -228,12 +232,17 @@ class Solution {
 
   /// The first round finds the heading, and the second may judge the heading's references by it.
   void iterate(bool believeHeading) {
+    // A free body's roaming needs some steps to come down from what was presumed.
+    const bool roams =
+        !std::all_of(conditions_.begin(), conditions_.end(), std::mem_fn(&Conditions::knowsVelocity));
     for (int step = 1;; ++step) {
       judgeField(intervals_, knots_, conditions_);
       const double largest = improve(believeHeading);
-      const bool isStill = believeHeading ? largest < tuning::settled
-                                          : largest < tuning::nearlyLinear && step >= fewestOpenSteps;
-      if (step == mostSteps || (!judgeAgain(largest < tuning::nearlyLinear) && isStill)) {
+      // The first step knew nothing of the acceleration between fixes, and so trusted them too far.
+      const bool isLinear = largest < tuning::nearlyLinear && steps_ > 1;
+      const bool isStill =
+          believeHeading ? largest < tuning::settled : isLinear && (!roams || step >= fewestOpenSteps);
+      if (step == mostSteps || (!judgeAgain(isLinear) && isStill)) {
         break;
       }
     }
@@ -272,8 +281,8 @@ class Solution {
       poll(k);
       const Stretch at = stretch(k);
       const bool isGap = at.interval.sampleCount == 0;
-      for (; fix != fixes_.end() && fix->time <= at.interval.end(); ++fix) {
-        if (!isGap) {
+      for (; fix != fixes_.end() && timeOf(*fix, at.start) <= at.interval.end(); ++fix) {
+        if (!isGap && timeOf(*fix, at.start) >= 0) {
           observeFix(at, *fix, smoother_);
         }
       }
@@ -320,10 +329,11 @@ class Solution {
   /// One step. Returns the largest turn that it gave a knot.
   double improve(bool believeHeading) {
     const std::vector<StateVector> errors = sweep(believeHeading);
+    ++steps_;
     double largest = 0;
     for (std::size_t k = 0; k < knots_.size(); ++k) {
       const Stretch at = stretch((std::min)(k, intervals_.size() - 1));
-      knots_[k].correct(errors[k], at.conditions.knowsVelocity() && !at.conditions.hasGps());
+      knots_[k].correct(errors[k], at.conditions.seesBodySpeedAlone());
       largest = (std::max)(largest, errors[k].segment<3>(part::attitude).norm());
     }
     return largest;
@@ -352,6 +362,7 @@ class Solution {
   Shocks shocks_;
   bool seesNorth_ = anyOf(conditions_, &Conditions::seesNorth);
   bool usesCompass_ = true;
+  int steps_ = 0;
   LinearSmoother smoother_;
 };
 

@@ -35,7 +35,9 @@ constexpr int fieldDelay = 22;     // s that the magnetometer lags the gyro, bey
 constexpr int wind = 23;           // m/s north and east
 constexpr int mounting = 25;       // rad that the vehicle is turned from the sensor, about two axes
 constexpr int drag = 27;           // the logarithm of a copter's drag over the usual one
-constexpr int count = 28;
+constexpr int pace = 28;      // m/s north and east: the part of a free body's velocity that turns with it
+constexpr int fixDelay = 30;  // s that GPS lags, beyond its stated delay
+constexpr int count = 31;
 }  // namespace part
 
 using StateVector = Eigen::Matrix<double, part::count, 1>;
@@ -86,6 +88,7 @@ struct Knot {
   Vector3d gyroGain() const { return state.segment<3>(part::gyroGain); }
   Vector3d sway() const { return state.segment<3>(part::sway); }
   Vector3d down() const { return attitude.conjugate() * Vector3d::UnitZ(); }  ///< in body axes
+  Vector3d pace() const { return {state(part::pace), state(part::pace + 1), 0}; }
   Vector3d wind() const { return {state(part::wind), state(part::wind + 1), 0}; }
 
   /// With `velocityFollowsHeading`, the part of the velocity's error that is the heading's is applied as a
@@ -105,6 +108,8 @@ struct Knot {
     constexpr double askew = dcm::state::Mounting::limit;
     state.segment<2>(part::mounting) = state.segment<2>(part::mounting).cwiseMax(-askew).cwiseMin(askew);
     state(part::drag) = std::clamp(state(part::drag), -2.0, 2.0);
+    constexpr double late = dcm::state::GpsDelay::limit;
+    state(part::fixDelay) = std::clamp(state(part::fixDelay), -late, late);
   }
 };
 

@@ -8,8 +8,10 @@ namespace dcm::detail::smoothing::tuning {
 // ---- Those of the filter that serve here too. Others come with its formulas, in models/noise.hpp
 
 using detail::tuning::aidedWalk;
+using detail::tuning::bendShare;
 using detail::tuning::carSpeed;
-using detail::tuning::copterClimb;
+using detail::tuning::climb;
+using detail::tuning::copterSpeed;
 using detail::tuning::disturbed;
 using detail::tuning::drag;
 using detail::tuning::gate;
@@ -20,6 +22,7 @@ using detail::tuning::headingFloor;
 using detail::tuning::leastAirspeed;
 using detail::tuning::northFound;
 using detail::tuning::planeDown;
+using detail::tuning::planeMount;
 using detail::tuning::restForce;
 using detail::tuning::restGate;
 using detail::tuning::restNoise;
@@ -68,15 +71,19 @@ constexpr double steepestClimb = 10;  // rad/s² with which a rail is met, at le
 constexpr double flatness = 0.02;     // of that slope, and of the largest reading, that a rail may vary by
 constexpr double longestClip = 0.5;   // s: a motor keeps its speed for longer
 
-// ---- A free body, which sways about a place that wanders
+// ---- A free body, which sways about a place that wanders, and that moves at a pace which turns with it
 
-constexpr double perRoaming = 0.5;  // more noise than the filter's, for each m/s·√s of roaming hereabouts
-constexpr double perLostSpeed = 3;  // and for each m/s that GPS last saw
-constexpr double perSway = 1.1;     // m·√s of sway for each m/s of quick velocity
+constexpr double walkingPace = 0.8;    // m/s along each axis
+constexpr double pacePerSpeed = 0.25;  // more, for each m/s that it is found to go hereabouts
+constexpr double paceTime = 300;       // s for which a pace is kept
+constexpr double perRoaming = 0.35;  // more noise than the filter's, for each m/s·√s of roaming hereabouts
+constexpr double perLostSpeed = 3;   // and for each m/s that GPS last saw
+constexpr double perSway = 1.1;      // m·√s of sway for each m/s of quick velocity
 constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
 constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
 constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
-constexpr double confined = 0.7;       // m/s·√s: the roaming of a hand or a walker
+constexpr double confined = 0.7;       // m/s·√s: the roaming of a hand
+constexpr double onFoot = 2.3;         // and of a walker, at 1.3 m/s
 constexpr double lapLean = 0.018;      // rad of tilt that a walker's laps hide
 constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of velocity
 
@@ -84,9 +91,9 @@ constexpr double leanPerRoaming = 0.003;  // rad more, for each m/s·√s of vel
 
 constexpr double fieldNoise = 0.022;      // rad·√s
 constexpr double bendPerRate = 0.074;     // rad/√s of the bend's walk, for each rad/s
-constexpr double cleanField = 0.1;        // rad·√s: the noise of "the bend is zero"
 constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
-constexpr double perDeviation = 4;        // more, for the square of the deviation
+constexpr double scatterTime = 8;         // s within which a bend that varies is no drift of the gyro
+constexpr double usualScatter = 0.04;     // rad by which it may do so before the noise grows in proportion
 constexpr double placeTime = 40;          // s at rest after which one place has said all that it can of north
 constexpr double placeWorth = 0.02;       // of a moving device's evidence that it gives even then
 constexpr double worthPerRate = 0.29;     // more evidence for each rad/s: fast turns try many poses
@@ -109,9 +116,6 @@ constexpr double anySpeed = 50;     // m/s: the spread of a velocity of which no
 constexpr double wildSpeed = 3;     // m/s of disagreement from which a fix loses its weight
 constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
 constexpr double pitotNoise = 1.5;  // m/s·√s: its errors last, and a smoother would believe them for longer
-constexpr double firstWind = 5;     // m/s
-constexpr double windWalk = 0.03;   // m/s/√s, at a plane's height
-constexpr double mounting = 0.15;   // rad that the sensor may sit askew
 constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
 constexpr double carDown = 0.5;     // m/s·√s: springs let the body pitch against the road
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half

@@ -57,6 +57,7 @@ inline Constraint dragAlong(const Stretch& at, const Vector3d& axis) {
       interval.axes.transpose() * (at.start.attitude.conjugate() * throughAir) / interval.span();
   const Vector3d perMounting = axis.cross(Vector3d(force + drag * bodyAir));
   return {Sensitivity()
+              .add(part::attitude, Vector3d(direction.cross(at.meanVelocity()) * drag))
               .add(part::velocity, Vector3d(direction * drag))
               .add(part::wind, -direction.x() * drag)
               .add(part::wind + 1, -direction.y() * drag)
@@ -118,7 +119,7 @@ inline void observeVehicle(const Stretch& at, double cruise, LinearSmoother& smo
   if (!conditions.isAided()) {
     // Each bend shows the speed. Between bends it stays about the usual one, and the climb about zero.
     observe(speedAlong(at, nose, cruise, tuning::carSpeed), 1);
-    observe({Sensitivity().add(part::velocity + 2, 1), -at.start.velocity().z(), tuning::copterClimb}, 1);
+    observe({Sensitivity().add(part::velocity + 2, 1), -at.start.velocity().z(), tuning::climb}, 1);
   } else if (interval.speedOf == conditions.vehicle) {
     observe(speedAlong(at, nose, interval.speed / interval.speedCount,
                        isCar ? tuning::wheelNoise : tuning::pitotNoise),
@@ -131,10 +132,11 @@ inline std::vector<double> lastingMisfits(const Intervals& intervals, const std:
                                           const std::vector<Conditions>& all) {
   std::vector<Eigen::Vector4d> residuals(all.size(), Eigen::Vector4d::Zero());
   for (std::size_t k = 0; k < all.size(); ++k) {
-    const Vector3d gusting = (knots[k + 1].wind() - knots[k].wind()) / intervals[k].span();
-    residuals[k].tail<2>() = gusting.head<2>() / windWalk(all[k]);
+    const Stretch at{intervals[k], knots[k], knots[k + 1], all[k]};
+    const Vector3d gusting = (at.end.wind() - at.start.wind()) / at.interval.span();
+    residuals[k].tail<2>() = gusting.head<2>() / windWalk(at);
     int axis = 0;
-    for (const Constraint& constraint : constraintsOf({intervals[k], knots[k], knots[k + 1], all[k]})) {
+    for (const Constraint& constraint : constraintsOf(at)) {
       residuals[k](axis++) = constraint.residual / constraint.noise;
     }
   }
