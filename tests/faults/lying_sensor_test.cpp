@@ -84,6 +84,18 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
   }
 }
 
+TEST_CASE("A heading that outvotes the compass and soon falls silent does not have the last word", "[lie]") {
+  for (const double angle : {50, -70}) {
+    const Recording faulty = record(nineAxes(motions::handheld(), 100)).changed(30, 36, [&](Sample& sample) {
+      sample.heading = toEuler(sample.truth).yaw + angle * degree;
+    });
+    for (const Run& run : runs(aidedFilters(), text("a heading ", angle, " off for 6 s"), faulty)) {
+      run.checkReported(Flag::compassOutvoted, 30, 40);
+      run.checkAtMost("heading", run.worst(heading, 80), 5);
+    }
+  }
+}
+
 TEST_CASE("Hard iron that appears, or follows the throttle, leaves heading within 10 degrees", "[lie]") {
   for (const auto& [axisName, axis] : someAxes()) {
     const auto withIron = [axis = axis](const Recording& clean, const tools::Schedule& size) {

@@ -48,7 +48,7 @@ class Compass {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(presence_, learned_, recent_, settled_, lasting_, deviation_, usualDeviation_, heldFor_,
+    fields(presence_, learned_, recent_, settled_, lasting_, deviation_, usualDeviation_, heldFor_, unproven_,
            calibration_);
   }
 
@@ -80,7 +80,8 @@ class Compass {
     }
     watchProfile(profile, span, loop.controller.tiltVariance(loop));
     lowPass(lasting_, N(error), weightOver(span, tuning::monitorTime));
-    const bool isLeftOut = Loop::States::template has<state::CompassOffset>() && isOutvoted(error, loop);
+    const bool isLeftOut =
+        Loop::States::template has<state::CompassOffset>() && isOutvoted(error, span, loop);
     if (!isLeftOut) {
       fuse(error, direction, rate, span, loop);
     }
@@ -130,13 +131,19 @@ class Compass {
   }
 
   /// A compass that a better source has contradicted in a clean field stays out until it agrees again, as far
-  /// as the heading is still known.
+  /// as the heading is still known. If that source soon fell silent, it may have been the one that erred.
   template <class Loop>
-  DCM_INLINE bool isOutvoted(Angle<T> error, Loop& loop) const {
+  DCM_INLINE bool isOutvoted(Angle<T> error, N span, Loop& loop) {
     const bool was = loop.status.has(Flag::compassOutvoted);
+    const bool isJudged = loop.now.heading > Rank::compass;
+    if (!was) {
+      unproven_ = N(tuning::offsetTime);
+    } else if (unproven_ > N()) {
+      unproven_ += isJudged ? -span : span;
+    }
     const N allowed = was ? N(tuning::outvoted / 2) : N(tuning::outvoted);
     const bool is =
-        (was || (loop.now.heading > Rank::compass && deviation_ < N(tuning::disturbed))) &&
+        (was ? !(unproven_ > N(tuning::offsetTime)) : isJudged && deviation_ < N(tuning::disturbed)) &&
         squaredExcess(N(absolute(error)), allowed) > timesTwoTo<2>(loop.controller.headingVariance(loop));
     loop.status.set(Flag::compassOutvoted, is);
     return is;
@@ -189,7 +196,8 @@ class Compass {
   N lasting_ = N();  ///< the low-passed error
   N deviation_ = N();
   N usualDeviation_ = initially<N>(tuning::firstDeviation);
-  N heldFor_ = N();  ///< the seconds that `learned_` stands for
+  N heldFor_ = N();   ///< the seconds that `learned_` stands for
+  N unproven_ = N();  ///< the seconds for which a better source must still contradict it, for that to last
   uint8_t calibration_ = 0;
 };
 
