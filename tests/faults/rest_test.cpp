@@ -116,28 +116,41 @@ TEST_CASE("An accelerometer at 10 Hz beside a fast gyro holds the tilt", "[rest]
   }
 }
 
+/// Random numbers up to a share of full scale at every input, from 30 s to 40 s.
+Recording withGarbage(const Motion& motion, double size, int variant) {
+  std::mt19937 random(static_cast<unsigned>(variant));
+  const auto any = [&](double limit) {
+    const auto part = [&] { return size * limit * (static_cast<double>(random()) / 2147483648.0 - 1); };
+    return Vector{part(), part(), part()};
+  };
+  return record(nineAxes(motion, 140, variant)).changed(30, 40, [&](Sample& sample) {
+    sample.rate = any(34);
+    sample.force = any(150);
+    sample.field = any(1000);
+    sample.gps = any(300);
+    sample.airspeed = sample.wheelSpeed = any(100).x;
+    sample.heading = any(3).x;
+  });
+}
+
 TEST_CASE("A minute after ten seconds of garbage at every input, every preset is right again", "[garbage]") {
   int variant = 0;
   for (const auto& [name, motion] : handMotions()) {
     for (const double size : {0.2, 1.0}) {
-      std::mt19937 random(static_cast<unsigned>(++variant));
-      const auto any = [&](double limit) {
-        const auto part = [&] { return size * limit * (static_cast<double>(random()) / 2147483648.0 - 1); };
-        return Vector{part(), part(), part()};
-      };
-      const Recording faulty = record(nineAxes(motion, 140, variant)).changed(30, 40, [&](Sample& sample) {
-        sample.rate = any(34);
-        sample.force = any(150);
-        sample.field = any(1000);
-        sample.gps = any(300);
-        sample.airspeed = sample.wheelSpeed = any(100).x;
-        sample.heading = any(3).x;
-      });
-      for (const Run& run :
-           runs(withFullFilters(aidedFilters()), text(name, ", ", size, " of full scale"), faulty)) {
+      for (const Run& run : runs(withFullFilters(aidedFilters()), text(name, ", ", size, " of full scale"),
+                                 withGarbage(motion, size, ++variant))) {
         run.checkAtMost("tilt", run.worst(tilt, 100), 2);
         run.checkAtMost("heading", run.worst(heading, 100), 5);
       }
+    }
+  }
+}
+
+TEST_CASE("Garbage teaches no hard iron, which a walk would take minutes to undo", "[garbage]") {
+  for (int variant = 50; variant < 60; ++variant) {
+    for (const Run& run :
+         runs(aidedFilters(), text("garbage ", variant), withGarbage(motions::walking(), 1, variant))) {
+      run.checkAtMost("heading", run.worst(heading, 100), 5);
     }
   }
 }

@@ -71,6 +71,7 @@ class IronLearner {
     }
     filter_.setOffset(offset);
     filter_.resetOffset(N(given));
+    misfit_ = N(tuning::ironFits);
     loop.magnetometer.iron = offset;
     loop.magnetometer.ironDoubt = N();
     ++loop.magnetometer.calibration;
@@ -100,22 +101,26 @@ class IronLearner {
   template <class Loop>
   DCM_OUT_OF_LINE void take(const Period<T>& period, Loop& loop) {
     const N noise = N(tuning::ironNoise) + N(taxicabLength(period.rate)) * N(tuning::ironTiming);
-    bool fits = hasField_ && filter_.strength() > Field<T>();
+    const bool hadField = hasField_ && filter_.strength() > Field<T>();
     hasField_ = true;
-    if (fits) {
+    bool fits = false;
+    if (hadField) {
       filter_.addNoise(misfit_ > N(tuning::ironFits) ? N(tuning::ironDrift * tuning::ironDrift) : N(),
                        N(age_.seconds()) * N(tuning::fieldWalk * tuning::fieldWalk));
       const N misfit = filter_.fuse(loop.magnetometer.less(filter_.offset()), loop.attitude, noise, N(gate));
       lowPass(misfit_, smaller(misfit, N(gate)), N(memory));
       fits = misfit < N(gate);
-      if (misfit_ > N(tuning::ironBroken)) {
-        filter_.setOffset(loop.magnetometer.iron);  // what it has learned may have come from garbage
-        filter_.resetOffset(N(changed));
-        misfit_ = N(unproven);
-        fits = false;
-      } else if (misfit_ < N(tuning::ironFits) && misfit < N(unproven)) {
+      if (misfit_ < N(tuning::ironFits) && misfit < N(unproven)) {
         putToUse(loop);
       }
+    }
+    // What it has learned may have come from garbage. Once the field starts afresh, no misfit would show
+    // that.
+    if (misfit_ > (hadField || !isKnown_ ? N(tuning::ironBroken) : N(tuning::ironFits))) {
+      filter_.setOffset(loop.magnetometer.iron);
+      filter_.resetOffset(N(changed));
+      misfit_ = N(unproven);
+      fits = false;
     }
     if (!fits) {
       differing_ = 0;
