@@ -153,6 +153,16 @@ Calibration readCalibration(const std::string& name, Bytes bytes) {
   return calibration;
 }
 
+/// The lines of `before` that `after` lacks, each after a line break.
+std::string linesLacking(const std::string& after, const std::string& before) {
+  std::string lacking;
+  std::istringstream lines(before);
+  for (std::string line; std::getline(lines, line);) {
+    lacking += after.find(line + '\n') == std::string::npos ? '\n' + line : "";
+  }
+  return lacking;
+}
+
 }  // namespace
 
 Calibration loadCalibration(const std::string& path) { return readCalibration(path, openLogFile(path)); }
@@ -191,12 +201,17 @@ std::string toText(const Calibration& calibration) {
   return text;
 }
 
-std::string addedToFile(Calibration calibration, const std::string& path) {
+std::string addedToFile(Calibration calibration, const std::string& path,
+                        const std::function<void(const std::string&)>& tell) {
   struct stat status = {};
   if (path != "-" && path != "/dev/stdout" && ::stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
       status.st_size > 0) {
     try {
-      calibration.keep(loadCalibration(path));
+      const Calibration before = loadCalibration(path);
+      calibration.keep(before);
+      if (const std::string lost = linesLacking(toText(calibration), toText(before)); !lost.empty()) {
+        tell(fmt::format("{} no longer holds these lines. Put back any that were better:{}", path, lost));
+      }
     } catch (const LogError& error) {
       throw std::invalid_argument(std::string(error.what()) + ". It is left as it is: choose another name");
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "calibrate/calibration.hpp"
@@ -13,8 +14,9 @@ Calibration parseCalibration(const std::string& name, std::string bytes);
 /// The text of a calibration file, in the latest version.
 std::string toText(const Calibration& calibration);
 
-/// The same, with all that the file at `path` holds beyond it, if there is one. Throws for a file
-/// of another kind.
-std::string addedToFile(Calibration calibration, const std::string& path);
+/// The same, with all that the file at `path` holds beyond it, if there is one. `tell` hears of the
+/// entries that this replaces. Throws for a file of another kind.
+std::string addedToFile(Calibration calibration, const std::string& path,
+                        const std::function<void(const std::string&)>& tell);
 
 }  // namespace dcm::tools

@@ -28,7 +28,7 @@ int run(const Options& options) {
     text += "In C++, for the numbers as they stand in the log:\n\n" +
             calibrationCode(fits.calibration(), log.setup().layout(), options.request.reading.gyroScale);
     if (!options.output.empty()) {
-      file.write(addedToFile(log.setup().stamped(fits.calibration()), options.output));
+      file.write(addedToFile(log.setup().stamped(fits.calibration()), options.output, tell));
       file.commit();
     }
     if (options.output != "-") {

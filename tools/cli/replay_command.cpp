@@ -75,7 +75,7 @@ void replayOne(const std::string& path, const std::string& to, const Options& op
   output.commit();
   if (saved && last) {
     const LearnedCalibration result = learnedCalibration(used, *last);
-    saved->write(addedToFile(log.setup().stamped(result.calibration), options.savedCalibration));
+    saved->write(addedToFile(log.setup().stamped(result.calibration), options.savedCalibration, tell));
     saved->commit();
     tell(fmt::format("saved what was learned: {}", fmt::join(result.learned, ", ")));
     if (!result.unseen.empty()) {

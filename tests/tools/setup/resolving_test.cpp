@@ -186,9 +186,11 @@ TEST_CASE("a second calibration adds to the first, and a file of another kind is
   scratch.write("tumble.csv", tableOf(withZUp(simulate(brief("tumble", 76))), ownTitles));
   scratch.write("rest.csv", tableOf(withZUp(simulate(brief("rest", 5))), ownTitles));
   mustRun(scratch, "dcm calibrate tumble.csv --output d.cal && cp d.cal first.cal");
-  mustRun(scratch, "dcm calibrate rest.csv --output d.cal --axes x,-y,-z --without mag");
+  mustRun(scratch, "dcm calibrate rest.csv --output d.cal --axes x,-y,-z --without mag 2>told.txt");
   CHECK(scratch.read("d.cal") != scratch.read("first.cal"));
   CHECK(errorOf(scratch, "tumble.csv --calibration d.cal") < 1);
+  // What it replaced is printed, so that it can be put back.
+  mustRun(scratch, "grep gyro_offset first.cal | grep -Fxf - told.txt && ! grep mag_offset told.txt");
 
   scratch.write("notes.txt", "precious");
   CHECK_THAT(refusalOf(scratch, "dcm calibrate rest.csv --output notes.txt"), containsText("left as it is"));
