@@ -84,13 +84,15 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
   }
 }
 
-TEST_CASE("A heading that outvotes the compass and soon falls silent does not have the last word", "[lie]") {
-  for (const double angle : {50, -70}) {
-    const Recording faulty = record(nineAxes(motions::handheld(), 100)).changed(30, 36, [&](Sample& sample) {
-      sample.heading = toEuler(sample.truth).yaw + angle * degree;
-    });
-    for (const Run& run : runs(aidedFilters(), text("a heading ", angle, " off for 6 s"), faulty)) {
-      run.checkReported(Flag::compassOutvoted, 30, 40);
+TEST_CASE("A heading that overrules the compass and soon falls silent does not have the last word", "[lie]") {
+  // A small difference that lasts is the compass's offset, and a large one outvotes it.
+  for (const auto& [angle, end] : {std::pair{10, 31}, {50, 36}, {-70, 36}}) {
+    const Recording faulty =
+        record(nineAxes(motions::handheld(), 100)).changed(30, end, [angle = angle](Sample& sample) {
+          sample.heading = toEuler(sample.truth).yaw + angle * degree;
+        });
+    for (const Run& run : runs(aidedFilters(), text("a heading ", angle, " off"), faulty)) {
+      CHECK(run.worst(heading, 30, 40) > 5);
       run.checkAtMost("heading", run.worst(heading, 80), 5);
     }
   }

@@ -122,5 +122,14 @@ TEST_CASE("A car that is carried about says that its model does not fit", "[mode
   }
 }
 
+TEST_CASE("So does one that only its wheel speed declares", "[model]") {
+  const Recording carried = record(nineAxes(motions::tumbling(), 60)).changed(0, forever, [](Sample& sample) {
+    sample.wheelSpeed = 5;
+  });
+  for (const Run& run : runs(withCovariance(aidedFilters()), "turned over", carried)) {
+    CHECK(run.share(Flag::vehicleMismatch, 10) > 0.5);
+  }
+}
+
 }  // namespace
 }  // namespace dcm::test
