@@ -84,6 +84,19 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
   }
 }
 
+TEST_CASE("An outvoted compass stays out while GPS reports, though a car that stands shows no heading",
+          "[lie]") {
+  const Recording faulty =
+      record(onVehicle(motions::driving({{5, 0}, {8, 6}, {11, 0}}, {{0, 0}}, 1), 60), Vehicle::car)
+          .changed(0, forever, [](Sample& sample) {
+            sample.field =
+                sample.field ? std::optional(eulerRotation(0, 0, 90 * degree) * *sample.field) : std::nullopt;
+          });
+  for (const Run& run : runs(aidedFilters(), "a short drive", faulty)) {
+    run.checkAtMost("heading", run.worst(heading, 15), 10);
+  }
+}
+
 TEST_CASE("A heading that overrules the compass and soon falls silent does not have the last word", "[lie]") {
   // A small difference that lasts is the compass's offset, and a large one outvotes it.
   for (const auto& [angle, end] : {std::pair{10, 31}, {50, 36}, {-70, 36}}) {

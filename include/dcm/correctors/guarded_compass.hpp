@@ -138,7 +138,7 @@ class Compass {
     const bool isJudged = loop.now.heading > Rank::compass;
     if (!was) {
       unproven_ = N(tuning::offsetTime);
-    } else if (unproven_ > N()) {
+    } else if (unproven_ > N() && (isJudged || !loop.now.hasGroundVelocity())) {
       unproven_ += isJudged ? -span : span;
     }
     const N allowed = was ? N(tuning::outvoted / 2) : N(tuning::outvoted);
