@@ -407,7 +407,10 @@ void define(nb::module_& module) {
   module.def("check", checkLog);
   module.def("calibrate", calibrateLog);
   module.def("added_to_file", [](const std::string& text, const nb::bytes& path) {
-    return addedToFile(parseCalibration("the calibration", text), textOf(path));
+    std::string note;
+    const std::string whole = addedToFile(parseCalibration("the calibration", text), textOf(path),
+                                          [&note](const std::string& told) { note = printableLines(told); });
+    return std::vector{whole, note};
   });
   nb::class_<Stream>(module, "Stream")
       .def(nb::init<const Request&>())

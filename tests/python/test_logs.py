@@ -87,7 +87,9 @@ def test_a_calibration_holds_in_any_axes_and_adds_to_a_file(command, hobby_log, 
         dcm.estimate(**log, calibration=dcm.calibrate(path, axes="x,-y,-z"))
 
     calibration.save(tmp_path / "device.cal")
-    dcm.calibrate(hobby_log("rest")).save(tmp_path / "device.cal")
+    resting = dcm.calibrate(hobby_log("rest"))
+    with pytest.warns(UserWarning, match="(?s)no longer holds.*gyro_offset"):
+        resting.save(tmp_path / "device.cal")
     assert "magnetometer_offset" in (tmp_path / "device.cal").read_text()
     with pytest.raises(ValueError, match="left as it is"):
         calibration.save(path)
