@@ -62,6 +62,13 @@ TEST_CASE("A gyro that reads zero while the device is rocked is flagged, and is 
   }
 }
 
+Recording withCompassAskew(const Recording& clean, double angle) {
+  return clean.changed(0, forever, [&](Sample& sample) {
+    sample.field =
+        sample.field ? std::optional(eulerRotation(0, 0, angle * degree) * *sample.field) : std::nullopt;
+  });
+}
+
 TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
   for (const double angle : {90, -60, 180}) {
     for (const Vehicle vehicle : {Vehicle::plane, Vehicle::car, Vehicle::free}) {
@@ -69,11 +76,7 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
                             : vehicle == Vehicle::car
                                 ? motions::driving({{5, 0}, {13, 10}}, {{20, 0}, {22, 0.1}}, 1)
                                 : motions::hovering();
-      const Recording faulty =
-          record(onVehicle(motion, 90), vehicle).changed(0, forever, [&](Sample& sample) {
-            sample.field = sample.field ? std::optional(eulerRotation(0, 0, angle * degree) * *sample.field)
-                                        : std::nullopt;
-          });
+      const Recording faulty = withCompassAskew(record(onVehicle(motion, 90), vehicle), angle);
       for (const Run& run : runs(withFullFilters(aidedFilters()),
                                  text(angle, " on vehicle ", static_cast<int>(vehicle)), faulty)) {
         run.checkAtMost("tilt", run.worst(tilt, 60), 3);
@@ -86,12 +89,8 @@ TEST_CASE("GPS outvotes a compass that is mounted askew", "[lie]") {
 
 TEST_CASE("An outvoted compass stays out while GPS reports, though a car that stands shows no heading",
           "[lie]") {
-  const Recording faulty =
-      record(onVehicle(motions::driving({{5, 0}, {8, 6}, {11, 0}}, {{0, 0}}, 1), 60), Vehicle::car)
-          .changed(0, forever, [](Sample& sample) {
-            sample.field =
-                sample.field ? std::optional(eulerRotation(0, 0, 90 * degree) * *sample.field) : std::nullopt;
-          });
+  const Motion motion = motions::driving({{5, 0}, {8, 6}, {11, 0}}, {{0, 0}}, 1);
+  const Recording faulty = withCompassAskew(record(onVehicle(motion, 60), Vehicle::car), 90);
   for (const Run& run : runs(aidedFilters(), "a short drive", faulty)) {
     run.checkAtMost("heading", run.worst(heading, 15), 10);
   }

@@ -169,9 +169,7 @@ class VelocityController {
   static DCM_SHARED void turnVelocity(const Vector3<Angle<T>>& turn, Loop& loop) {
     const Vector3<Angle<T>> aboutDown(Angle<T>(), Angle<T>(), turn.z);
     const bool isWhole = !Loop::isKalman || !loop.now.hasGroundVelocity() || velocityFollowsTurn(loop);
-    const Vector3<Speed<T>> velocity = turned(velocityOf(loop), isWhole ? turn : aboutDown);
-    loop.states.set(state::Velocity(), horizontal(velocity));
-    loop.states.set(state::SinkRate(), velocity.z);
+    setVelocity(loop, turned(velocityOf(loop), isWhole ? turn : aboutDown));
     if (!Loop::isKalman || !gpsHoldsNorth(loop)) {
       const auto by = sineCosine(bounded(turn.z, Angle<T>(1)));
       loop.states.set(state::North(),

@@ -212,9 +212,7 @@ class Constraints {
 
   template <class Loop>
   static DCM_SHARED void setSpeed(N speed, Loop& loop) {
-    const Vector3<Speed<T>> velocity(vehicleAxis(0, loop) * as<Speed<T>>(speed));
-    loop.states.set(state::Velocity(), horizontal(velocity));
-    loop.states.set(state::SinkRate(), velocity.z);
+    setVelocity(loop, Vector3<Speed<T>>(vehicleAxis(0, loop) * as<Speed<T>>(speed)));
   }
 
   template <class Loop>

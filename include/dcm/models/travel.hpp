@@ -15,6 +15,12 @@ DCM_INLINE Vector3<Speed<typename Loop::Scalar>> velocityOf(const Loop& loop) {
   return {level.x, level.y, loop.states[state::SinkRate()]};
 }
 
+template <class Loop>
+DCM_INLINE void setVelocity(Loop& loop, const Vector3<Speed<typename Loop::Scalar>>& velocity) {
+  loop.states.set(state::Velocity(), horizontal(velocity));
+  loop.states.set(state::SinkRate(), velocity.z);
+}
+
 /// Whether the wind stands between the velocity and the vehicle's travel. Without a velocity over the ground
 /// it cannot be told apart, and stays as it was last known.
 template <class Loop>
