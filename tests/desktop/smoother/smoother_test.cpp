@@ -272,7 +272,7 @@ TEST_CASE("GPS shows an accelerometer's latency that was never stated") {
 
 TEST_CASE("a GPS delay that is stated wrongly is found") {
   Simulation simulation = shortened("flight", 60);
-  simulation.gps.delay = GENERATE(0, 0.5, 0.9);
+  simulation.gps.delay = GENERATE(0.0, 0.5, 0.9);
   CAPTURE(simulation.gps.delay);
   CHECK(worstError(simulate(simulation), on(Vehicle::plane)).tilt < 1);
 }
