@@ -208,8 +208,11 @@ std::string addedToFile(Calibration calibration, const std::string& path,
       status.st_size > 0) {
     try {
       const Calibration before = loadCalibration(path);
+      Calibration turned;  // the same in the new axes, in which a line can be put back
+      turned.axes = calibration.axes;
+      turned.keep(before);
       calibration.keep(before);
-      if (const std::string lost = linesLacking(toText(calibration), toText(before)); !lost.empty()) {
+      if (const std::string lost = linesLacking(toText(calibration), toText(turned)); !lost.empty()) {
         tell(fmt::format("{} no longer holds these lines. Put back any that were better:{}", path, lost));
       }
     } catch (const LogError& error) {

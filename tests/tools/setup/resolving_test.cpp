@@ -189,8 +189,16 @@ TEST_CASE("a second calibration adds to the first, and a file of another kind is
   mustRun(scratch, "dcm calibrate rest.csv --output d.cal --axes x,-y,-z --without mag 2>told.txt");
   CHECK(scratch.read("d.cal") != scratch.read("first.cal"));
   CHECK(errorOf(scratch, "tumble.csv --calibration d.cal") < 1);
-  // What it replaced is printed, so that it can be put back.
-  mustRun(scratch, "grep gyro_offset first.cal | grep -Fxf - told.txt && ! grep mag_offset told.txt");
+  // What it replaced is printed in the file's new axes, so that it can be put back. What it only turned is
+  // not.
+  mustRun(scratch, "grep magnetometer_offset first.cal && ! grep magnetometer_offset told.txt");
+  mustRun(scratch, "grep -v gyro_offset d.cal >back.cal && grep gyro_offset told.txt >>back.cal");
+  const auto replayed = [&](const std::string& file) {
+    return errorOf(scratch, "tumble.csv --axes x,-y,-z --calibration " + file);
+  };
+  CHECK(replayed("back.cal") == Approx(replayed("first.cal")).margin(0.002));
+  mustRun(scratch, "cp first.cal same.cal && dcm calibrate rest.csv --output same.cal 2>told.txt");
+  mustRun(scratch, "grep gyro_offset first.cal | grep -Fxf - told.txt");
 
   scratch.write("notes.txt", "precious");
   CHECK_THAT(refusalOf(scratch, "dcm calibrate rest.csv --output notes.txt"), containsText("left as it is"));
