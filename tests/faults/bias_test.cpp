@@ -78,6 +78,19 @@ TEST_CASE("On six axes, a bias that rest has measured is not given up for a stea
   }
 }
 
+TEST_CASE("On six axes, a large offset that was seen at rest holds while the device drives about level",
+          "[bias]") {
+  for (const double offset : {-4, 15}) {
+    const Motion robot = motions::driving({{5, 0}, {7, 0.5}}, {{7, 0}, {9, 0.5}, {30, -0.5}, {60, 0.5}}, 0);
+    Simulation simulation = nineAxes(robot, 60);
+    simulation.gyro.bias.z = offset * degree;
+    for (const Run& run :
+         runs(plainFilters(), text(offset, " deg/s"), record(simulation).withoutMagnetometer())) {
+      run.checkAtMost("drift", run.drift(heading, 5), 10);
+    }
+  }
+}
+
 TEST_CASE("On six axes, a turn that was taken for bias is given up when it ends", "[turn]") {
   int variant = 0;
   for (const auto& [rate, until] : {std::pair{1.0, 40.0}, {-3.0, 8.0}, {6.0, 60.0}, {-10.0, 15.0}}) {

@@ -35,11 +35,6 @@ std::vector<KnownMiss>& knownMisses() {
       {Preset::light, "flight ., . axes: wind", 2},
       // A car or a plane that shakes may be under way, so at first its tilt may be an acceleration.
       {Preset::filter, "vehicle [12]: tilt", 3},
-      // A hand can follow a car's model for some seconds before the misfit shows.
-      {Preset::filter, "waved about as 2: added tilt", 2},
-      // In a steady turn every force stays with the body, so a wrong tilt and a wrong heading explain each
-      // other.
-      {Preset::filter, "turn [02], 9 axes: share understated", 2},
       // The slowest receivers say that the vehicle stands for a second or two after it has left.
       {Preset::filter, ".*, GPS 1 Hz .*: tilt", 2},
   };

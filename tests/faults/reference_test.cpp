@@ -210,22 +210,5 @@ TEST_CASE("A tractor that backs out of its shed has its heading once it has driv
   }
 }
 
-TEST_CASE("A sensor that sits 15 degrees askew in a plane or a car leaves tilt within 3 degrees", "[askew]") {
-  for (const auto& [motion, vehicle] : {std::pair{Named<Motion>{"car", inTown(1)}, Vehicle::car},
-                                        {{"plane", turningBothWays(25, 2)}, Vehicle::plane}}) {
-    for (const auto& [pitch, yaw] : {std::pair{0.0, 15.0}, {-12.0, -9.0}}) {
-      const Motion mounted = motions::mountedAt(eulerRotation(0, pitch * degree, yaw * degree), motion.value);
-      const Recording recording = record(onVehicle(mounted, 120), vehicle).withoutMagnetometer();
-      const std::string name = text(motion.name, " at ", pitch, " and ", yaw);
-      for (const Run& run : runs(withFullFilters(aidedFilters()), name, recording)) {
-        run.checkAtMost("tilt", run.worst(tilt, 30), 3);
-      }
-      for (const Run& run : runs(withCovariance(aidedFilters()), name + ", no GPS", recording.withoutGps())) {
-        run.checkAtMost("tilt", run.worst(tilt, 70), 3);
-      }
-    }
-  }
-}
-
 }  // namespace
 }  // namespace dcm::test

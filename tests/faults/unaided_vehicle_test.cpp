@@ -40,6 +40,20 @@ TEST_CASE("A plane that starts in flight and turns gently does not lose its tilt
   }
 }
 
+TEST_CASE("A vehicle with a cheap gyro that is switched on at speed is not sure and wrong", "[model]") {
+  for (const auto& [motion, vehicle] : {std::pair{Named<Motion>{"car", inTown(1)}, Vehicle::car},
+                                        {{"plane", turningBothWays(45, 2)}, Vehicle::plane}}) {
+    for (int variant = 0; variant < 6; ++variant) {
+      Simulation simulation = onVehicle(motions::joinedAt(22.0 + 8 * variant, motion.value), 70, variant);
+      simulation.gyro.bias = Vector(1, variant % 2 == 0 ? 3 : -3, variant % 3 == 0 ? 2 : -2) * degree;
+      for (const Run& run : runs(withCovariance(aidedFilters()), text("cheap ", motion.name, ' ', variant),
+                                 record(simulation, vehicle).withoutGps().withoutMagnetometer())) {
+        run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+      }
+    }
+  }
+}
+
 TEST_CASE("A car that starts at speed keeps the heading of its gyro", "[model]") {
   for (int variant = 0; variant < 4; ++variant) {
     Simulation simulation = onVehicle(motions::joinedAt(19 + 15 * variant, inTown()), 90, variant);
@@ -119,6 +133,12 @@ TEST_CASE("A car that is carried about says that its model does not fit", "[mode
   for (const Run& run :
        runs(withCovariance(aidedFilters()), "waved about", unaided(motions::handheld(), Vehicle::car))) {
     run.checkReported(Flag::vehicleMismatch, 3, 60);
+  }
+}
+
+TEST_CASE("So does a filter that has no model for it", "[model]") {
+  for (const Run& run : runs(plainFilters(), "no model", unaided(inTown(), Vehicle::car))) {
+    CHECK(run.share(Flag::vehicleMismatch, 1) == 1);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "../policy/moment.hpp"
 #include "../status.hpp"
 #include "delay_line.hpp"
+#include "heading_trial.hpp"
 #include "situation.hpp"
 #include "source.hpp"
 
@@ -24,7 +25,8 @@ using GroundStates = List<state::SinkRate, state::North>;
 ///   1. Aligning: one fix has come, which may be a stray. Nothing is fused.
 ///   2. Standing: the fixes show no motion, and the tilt has not settled. Zero velocity is fused instead.
 ///   3. Holding the velocity, and estimating North.
-///   4. Holding the velocity, and correcting the heading. GPS alone comes so far.
+///   4. Holding the velocity, and correcting the heading. GPS alone comes so far. A heading that a vehicle's
+///      model has helped to find is on trial at first.
 template <class T, Rank Of>
 class GroundVelocity {
   using N = Rough<T>;
@@ -71,6 +73,7 @@ class GroundVelocity {
     }
     raiseTo(now.velocity, Of);
     now.isUnderWay = now.isUnderWay || isUnderWay;
+    now.refutesVehicle = now.refutesVehicle || (Loop::isKalman && trial_.hasFailed());
     if (source.agrees()) {
       raiseTo(now.tilt, Of);
       if (Of == Rank::gps && loop.arbiter.knowsTrueNorth() && !showedHeading_.hasReached(tuning::patience)) {
@@ -85,12 +88,16 @@ class GroundVelocity {
     const bool hasFix = isWaiting_;
     if (loop.now.velocity != Of || !loop.arbiter.knowsTilt()) {
       isEstimatingNorth_ = false;
+      trial_.interrupt();
     } else if (isWaiting_) {
       prepareNorth(loop);
       if (isEstimatingNorth_ && isLeap(loop)) {
         source.reject(span_);
       } else {
         fuse(loop);
+      }
+      if (trial_.fails(source.isAlarmed(), loop, Bool<Loop::isKalman>())) {
+        loop.arbiter.requestDoubt(Of);
       }
       if (source.isAlarmed()) {
         source.calm();
@@ -115,7 +122,7 @@ class GroundVelocity {
   template <class Archive>
   void archive(Archive& fields) {
     fields(source, fix_, moment_, steady_, span_, scatter_, showedHeading_, isFirst_, isWaiting_, isHolding_,
-           isEstimatingNorth_, epoch_);
+           isEstimatingNorth_, epoch_, trial_);
   }
 
   Source<T> source;
@@ -127,8 +134,13 @@ class GroundVelocity {
   template <class Loop>
   DCM_INLINE void prepareNorth(Loop& loop) {
     const bool isWanted = Of != Rank::gps || !gpsHoldsNorth(loop);
+    if (isWanted || epoch_ != loop.arbiter.epoch()) {
+      trial_.interrupt();
+    }
     if (!isWanted) {
-      loop.controller.tieNorthToHeading(loop, steady_);
+      if (!trial_.holdsNorth(steady_, loop, Bool<Loop::isKalman>())) {
+        loop.controller.tieNorthToHeading(loop, steady_);
+      }
     } else if (!isEstimatingNorth_ || epoch_ != loop.arbiter.epoch()) {
       loop.states.set(state::North(), {loop.arbiter.knowsHeading() ? Angle<T>(1) : Angle<T>(), Angle<T>()});
       loop.controller.restartNorth(loop, loop.arbiter.knowsTrueNorth()
@@ -174,6 +186,9 @@ class GroundVelocity {
   /// A heading that a compass has given stays, unless it is clearly wrong.
   template <class Loop>
   DCM_SHARED void adoptHeading(Angle<T> error, N variance, Loop& loop) {
+    if (Loop::isKalman && Of == Rank::gps && goesNoseFirst(loop.now.vehicle)) {
+      trial_.summon();
+    }
     const N deviation = squareRoot(variance);
     const N allowed =
         twice(deviation) + (loop.now.seesHeading() ? N(tuning::outvoted / 2) : N(tuning::modelError));
@@ -221,7 +236,7 @@ class GroundVelocity {
     fix.age = N(age);
     fix.variance = larger(fix_.variance, scatter_) + push * N(tuning::gpsTiming * tuning::gpsTiming);
     fix.seesHeading = Of == Rank::gps && (Loop::isKalman ? velocityFollowsTurn(loop) : !isEstimatingNorth_);
-    if (isEstimatingNorth_ || !Loop::isKalman) {
+    if (isEstimatingNorth_ || !Loop::isKalman || trial_.isOpen()) {
       fix.byNorth = steady;
     }
     if (isEstimatingNorth_) {
@@ -263,6 +278,7 @@ class GroundVelocity {
   bool isHolding_ = false;  ///< the velocity
   bool isEstimatingNorth_ = false;
   uint8_t epoch_ = 0;
+  HeadingTrial<T> trial_;
 };
 
 }  // namespace detail

@@ -31,6 +31,7 @@ struct Situation {
   bool isUnderWay = false;           ///< a velocity over the ground shows more than creeping
   bool stands = false;               ///< one is live, and is not fused until the tilt has settled
   bool mayBeUnderWay = false;        ///< the very first one shows motion, and may be a stray
+  bool refutesVehicle = false;       ///< the heading that the vehicle's model led GPS to has proved wrong
 
   DCM_INLINE bool isAided() const { return velocity != Rank::none; }
   DCM_INLINE bool hasGroundVelocity() const { return velocity >= Rank::reportedVelocity; }
@@ -43,7 +44,7 @@ struct Situation {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(tilt, heading, velocity, measured, vehicle, isUnderWay, stands, mayBeUnderWay);
+    fields(tilt, heading, velocity, measured, vehicle, isUnderWay, stands, mayBeUnderWay, refutesVehicle);
   }
 };
 

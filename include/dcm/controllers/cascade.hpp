@@ -264,9 +264,6 @@ class Cascade : public VelocityController<T> {
     north.variance = smaller(north.variance + variance, N(1));
   }
 
-  template <class Loop>
-  DCM_INLINE void widenMounting(Loop& /*loop*/, N /*variance*/) {}
-
   // What the arbiter and the setters have done.
 
   template <class Loop>
@@ -306,6 +303,11 @@ class Cascade : public VelocityController<T> {
     if (Loop::mayBeAided && loop.now.isAided()) {
       level_.addNoise(lean, this->gravity.leanSquared(), N(widest));
     }
+  }
+
+  template <class Loop>
+  DCM_SHARED void setSpeed(Loop& loop, Speed<T> speed) {
+    setVelocity(loop, Vector3<Speed<T>>(vehicleAxis(0, loop) * speed));
   }
 
   template <class Loop>

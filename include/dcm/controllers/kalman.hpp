@@ -52,7 +52,11 @@ class KalmanController : public detail::VelocityController<T> {
 
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& last, Loop& loop) {
-    loop.states.apply(loop.correction, this->bias_);
+    if (Loop::mayBeAided && detail::goesNoseFirst(loop.now.vehicle)) {
+      correctVehicle(loop);
+    } else {
+      loop.states.apply(loop.correction, this->bias_);
+    }
     // An invariant error needs no turning.
     if (DCM_RARELY(!detail::isWithin(loop.correction.z, Angle<T>(0.02F))) &&
         !detail::velocityFollowsTurn(loop)) {
@@ -158,6 +162,14 @@ class KalmanController : public detail::VelocityController<T> {
     fuse(loop, z, whatTravelShows(loop));
   }
 
+  /// The same for the vehicle's forward or right axis, which is likely to be level.
+  template <class Loop>
+  DCM_OUT_OF_LINE void assumeLevel(Loop& loop, int axis, N variance) {
+    Measurement<Loop> z;
+    H<Loop>::levelAxis(z, axis, variance, loop);
+    fuse(loop, z, whatTiltShows(loop));
+  }
+
   template <class Loop>
   DCM_OUT_OF_LINE detail::Weighing<T> observeRotorDrag(Loop& loop, const Period<T>& last, N variance,
                                                        detail::Source<T>& source) {
@@ -224,11 +236,6 @@ class KalmanController : public detail::VelocityController<T> {
     }
   }
 
-  template <class Loop>
-  DCM_INLINE void widenMounting(Loop& loop, N variance) {
-    loop.states.addNoise(state::Mounting(), variance);
-  }
-
   // What the arbiter and the setters have done.
 
   /// What was learned beside a wrong attitude may be wrong too.
@@ -287,6 +294,16 @@ class KalmanController : public detail::VelocityController<T> {
     } else {
       loop.states.addNoise(state::Tilt(), stated_.leanVariance());
     }
+  }
+
+  /// Starts a car or a plane at a speed along its nose.
+  template <class Loop>
+  DCM_SHARED void setSpeed(Loop& loop, Speed<T> speed) {
+    const Vector3<Speed<T>> velocity(detail::vehicleAxis(0, loop) * speed);
+    for (int halves = 0; halves < 2; ++halves) {  // all that a derivative holds in fixed point
+      F<Loop>::followVelocity((velocity - detail::velocityOf(loop)) * Unit<T>(0.5F), loop);
+    }
+    detail::setVelocity(loop, velocity);
   }
 
   template <class Loop>
@@ -378,6 +395,14 @@ class KalmanController : public detail::VelocityController<T> {
                               Corrects corrects) {
     observe(loop, block, 0, N(innovation.x), variance, corrects);
     observe(loop, block, 1, N(innovation.y), variance, corrects);
+  }
+
+  template <class Loop>
+  DCM_OUT_OF_LINE void correctVehicle(Loop& loop) {
+    const Vector3<Speed<T>> before = detail::travelOf(loop);
+    loop.states.apply(loop.correction, this->bias_);
+    F<Loop>::followVelocity(detail::travelOf(loop) - before, loop);
+    F<Loop>::followTurn(loop.correction, loop);
   }
 
   /// Lets the source weigh one measurement, or two together, and fuses them for what they are worth. The

@@ -22,6 +22,9 @@ class BoundedVelocity {
                   "CascadeController. The paper's filter has GpsCourse.");
     using namespace detail;
     using N = Rough<T>;
+    if (!Loop::mayBeAided) {
+      loop.status.set(Flag::vehicleMismatch, loop.settings.vehicle != Vehicle::free);
+    }
     if (!period.hasForce || !loop.arbiter.knowsTilt()) {
       return;
     }

@@ -49,7 +49,7 @@ class ZeroRate {
   }
 
  private:
-  static constexpr float fastestTipping = 0.1F;  // rad/s: any faster, the force would not be steady
+  static constexpr float fastestTipping = 0.05F;  // rad/s: any faster, the force would not be steady
 
   /// The sensors are steady. Returns whether that is rest. It may overwrite the bias, or ask to level.
   template <class Loop>
@@ -100,6 +100,7 @@ class ZeroRate {
     } else if (!isKnown && !isWithin(reading, Rate<T>(2 * tuning::firstBias))) {
       // An offset, or a pan? Hold the heading, and stay unsure, so that the first tilt tells.
       controller.setBias(controller.bias() + up * turn);
+      assign(measured_, steady);
       controller.widenVerticalBias(loop, larger(squared(N(reading)) - variance, N()));
       return true;
     } else if (differs) {

@@ -28,7 +28,11 @@ class Constraints {
     const Vehicle vehicle = now.measured != Vehicle::free ? now.measured : loop.settings.vehicle;
     const bool fits = misfitAge_.hasReached(tuning::retryTime);
     const bool isMeasured = now.measured != Vehicle::free || now.hasGroundVelocity();
-    if (vehicle == Vehicle::free || !fits || (now.stands && !isMeasured) ||
+    if (DCM_RARELY(now.refutesVehicle || (!fits && (isOffTheRoad(vehicle, isMeasured, loop) ||
+                                                    goesSideways(vehicle, now, loop))))) {
+      giveUp(loop);
+    }
+    if (vehicle == Vehicle::free || now.refutesVehicle || !fits || (now.stands && !isMeasured) ||
         !(Loop::isKalman || (vehicle != Vehicle::copter && (isMeasured || speed_ > N(tuning::underWay))))) {
       speed_ = N();
       return;
@@ -84,7 +88,7 @@ class Constraints {
       loop.controller.widenVelocity(loop, squared(dropped_));
       dropped_ = N();
     }
-    const N forward(dot(vehicleAxis(0, loop), travelOf(loop)));
+    const N forward(forwardSpeed(loop));
     if (!isAlone) {
       speed_ = forward;
     }
@@ -105,21 +109,50 @@ class Constraints {
     if (isAlone) {
       assumeUsualMotion(period, forward, loop, Bool<Loop::isKalman>());
     }
-    if (weighing.widening > N()) {
-      loop.controller.widenMounting(loop, weighing.widening * N(tuning::misfitMount * tuning::misfitMount));
-      if (!loop.now.hasGroundVelocity()) {
-        loop.controller.widenVelocity(loop, weighing.widening);
-      }
+    if (weighing.widening > N() && !loop.now.hasGroundVelocity()) {
+      loop.controller.widenVelocity(loop, weighing.widening);
     }
     if (source_.isAlarmed()) {
-      source_.calm();
-      misfitAge_.restart();
-      prepared_ = Vehicle::free;
-      loop.status.set(Flag::vehicleMismatch);
+      giveUp(loop);
       if (!loop.now.hasGroundVelocity()) {
         loop.arbiter.requestDoubt(loop.now.velocity);
       }
     }
+  }
+
+  template <class Loop>
+  DCM_SHARED void giveUp(Loop& loop) {
+    source_.calm();
+    misfitAge_.restart();
+    prepared_ = Vehicle::free;
+    if (isTooAskew(loop) || loop.now.refutesVehicle) {
+      loop.states.set(state::Mounting(), {});
+    }
+    loop.status.set(Flag::vehicleMismatch);
+  }
+
+  /// No road is that steep. And with nothing measured, what tips fast is more likely carried than on rough
+  /// ground.
+  template <class Loop>
+  static DCM_SHARED bool isOffTheRoad(Vehicle vehicle, bool isMeasured, const Loop& loop) {
+    return vehicle == Vehicle::car &&
+           (vehicleAxis(2, loop).z < Unit<T>(steepest) ||
+            (!isMeasured && loop.controller.activity.tipping > N(tuning::fastTipping)));
+  }
+
+  /// Further than a mounting could explain. A plane's model would put that down to the wind.
+  template <class Loop>
+  static DCM_INLINE bool goesSideways(Vehicle vehicle, const Situation& now, const Loop& loop) {
+    return goesNoseFirst(vehicle) && now.hasGroundVelocity() && now.isUnderWay &&
+           absolute(dot(vehicleAxis(1, loop), velocityOf(loop))) >
+               roughLength(velocityOf(loop)) * Unit<T>(state::Mounting::limit);
+  }
+
+  /// Whether the mounting has been driven to its limit.
+  template <class Loop>
+  static DCM_SHARED bool isTooAskew(const Loop& loop) {
+    return !isWithin(loop.states[state::Mounting()],
+                     Wide<T, state::Mounting::range>(0.98F * state::Mounting::limit));
   }
 
   /// What is that quiet most likely stands. But it may be going very smoothly, so a speed that it seemed to
@@ -129,7 +162,7 @@ class Constraints {
     const N speed(roughLength(velocityOf(loop)));
     if (goesNoseFirst(loop.now.vehicle) && speed > N(tuning::underWay)) {
       dropped_ = isPresumed_ ? N() : speed;
-      setSpeed(N(), loop);
+      loop.controller.setSpeed(loop, Speed<T>());
     }
     isPresumed_ = false;
     loop.controller.observeZeroVelocity(loop, frequency * N(tuning::standing * tuning::standing));
@@ -140,14 +173,15 @@ class Constraints {
   template <class Loop>
   DCM_INLINE Weighing<T> fuseSlip(const Period<T>& period, Loop& loop) {
     const Vehicle vehicle = loop.now.vehicle;
-    if (vehicle == Vehicle::car && vehicleAxis(2, loop).z < Unit<T>(steepest)) {
+    const bool isMeasured = loop.now.velocity > Rank::vehicle;
+    if (isTooAskew(loop) || isOffTheRoad(vehicle, isMeasured, loop)) {
       source_.reject(twice(period.span));
       return {false, N(), N()};
     }
     const N frequency(period.frequency);
     const BodySpeed<T> across[] = {
         {1, N(), squared(noise::sideslip(vehicle, N(period.specificForce.y))) * frequency},
-        {2, N(), squared(noise::heave<N>(vehicle)) * frequency}};
+        {2, N(), squared(noise::heave<N>(vehicle, isMeasured)) * frequency}};
     return loop.controller.observeBodySpeeds(loop, across, 2, source_, period.span);
   }
 
@@ -182,22 +216,19 @@ class Constraints {
       if (loop.controller.velocityVariance(loop) > N(tuning::underWay * tuning::underWay)) {
         isPresumed_ = true;
         forward = speed_;
-        setSpeed(speed_, loop);
+        loop.controller.setSpeed(loop, as<Speed<T>>(speed_));
       }
     }
     const N density = isCar ? N(tuning::carSpeed) : N(tuning::planeSpeed);
-    const N usual = absolute(forward) < N(tuning::underWay) ? N() : speed_;
-    loop.controller.assumeBodySpeed(loop, {0, usual, squared(density) * frequency});
+    const bool creeps = absolute(forward) < N(tuning::underWay);
+    loop.controller.assumeBodySpeed(loop, {0, creeps ? N() : speed_, squared(density) * frequency});
     lowPass(speed_, larger(forward, N(tuning::underWay)), weightOver(period.span, tuning::cruiseTime));
+
+    const N slope = creeps || isPresumed_ ? N(horizontalSquare(vehicleAxis(2, loop))) : N();
+    const N variance = squared(noise::level(vehicle, slope)) * frequency;
+    loop.controller.assumeLevel(loop, 0, variance);
     if (isCar) {
-      const Vector3<Unit<T>> down = vehicleAxis(2, loop);
-      const N steepness = N(horizontalSquare(down)) * N(1 / (tuning::steepRoad * tuning::steepRoad));
-      loop.controller.observeTilt(loop, {down.y, -down.x},
-                                  as<Noise<T>>(N(tuning::carRoad) * (N(1) + squared(steepness))),
-                                  period.duration);
-    } else if (!isPresumed_) {  // a plane may stand nose up
-      loop.controller.observeSinkRate(loop, -N(loop.states[state::SinkRate()]),
-                                      frequency * N(tuning::climb * tuning::climb));
+      loop.controller.assumeLevel(loop, 1, variance);
     }
   }
 
@@ -211,16 +242,16 @@ class Constraints {
   }
 
   template <class Loop>
-  static DCM_SHARED void setSpeed(N speed, Loop& loop) {
-    setVelocity(loop, Vector3<Speed<T>>(vehicleAxis(0, loop) * as<Speed<T>>(speed)));
-  }
-
-  template <class Loop>
   DCM_INLINE void restartMounting(Loop& loop, Bool<true> /*isKalman*/) const {
     const N usual = prepared_ == Vehicle::copter  ? N(tuning::copterMount)
                     : prepared_ == Vehicle::plane ? N(tuning::planeMount)
                                                   : N(tuning::carMount);
     loop.states.reset(state::Mounting(), squared(usual + N(roughLength(loop.states[state::Mounting()]))));
+    for (int axis = 0; axis < 2 && prepared_ == Vehicle::car; ++axis) {
+      typename Loop::States::Direction g;
+      g.byAxis(state::Mounting(), axis, N(1));
+      loop.states.covariance.addNoise(g.row, N(tuning::carSlope * tuning::carSlope));
+    }
   }
 
   template <class Loop>

@@ -19,6 +19,7 @@ class Learning : public Readout<T, Parts> {
   /// Where an aiding source stands: `filter.aiding<dcm::GpsVelocity>()`.
   template <template <class> class Corrector>
   Aiding aiding() const {
+    static_assert(has<Corrector<T>>(), "dcm: aiding() asks about a corrector that is not composed in.");
     return static_cast<const Corrector<T>&>(correctors_).aiding();
   }
 

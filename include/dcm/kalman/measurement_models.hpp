@@ -86,12 +86,19 @@ struct MeasurementModels {
     z.innovation = reading.speed - travel(z, reading.axis, N(1), loop);
     z.noiseVariance = reading.variance;
     if (reading.axis != 0) {
-      Z forward;
-      const N speed = travel(forward, 0, N(1), loop);
-      const N doubt = timesTwoTo<2>(loop.states.covariance.spread(forward.jacobian.row)) + N(1e-6F);
-      const N known = speed * squared(speed) / (squared(speed) + doubt);
-      z.jacobian.byAxis(state::Mounting(), 3 - reading.axis, reading.axis == 1 ? known : -known);
+      const N speed(forwardSpeed(loop));
+      z.jacobian.byAxis(state::Mounting(), 3 - reading.axis, reading.axis == 1 ? speed : -speed);
     }
+  }
+
+  /// The vehicle's forward or right axis n is level: z = (n + θ × n − δm × n) down.
+  static DCM_SHARED void levelAxis(Z& z, int axis, N variance, const Loop& loop) {
+    const Vector3<N> n(vehicleAxis(axis, loop));
+    const N upright(vehicleAxis(2, loop).z);
+    z.innovation = -n.z;
+    z.noiseVariance = variance;
+    z.jacobian.by(state::Tilt(), Vector2<N>(n.y, -n.x));
+    z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? upright : -upright);
   }
 
   /// Across a copter's thrust, the specific force f is drag: f + drag·travel = 0.

@@ -60,6 +60,29 @@ struct ProcessModel {
       g.by(state::SinkRate(), swing.z);
     }
   }
+
+  // A correction moves the point about which the models are linear, and the errors must move with it. Else a
+  // vehicle's model would meet the same errors at a new angle, and seem to measure what it cannot see.
+
+  /// δv ← δv + turn × δv, so that an unknown speed stays along the nose.
+  static DCM_OUT_OF_LINE void followTurn(const Vector3<Angle<T>>& turn, Loop& loop) {
+    loop.states.propagate(state::Velocity(), 0, state::Velocity(), 1, -turn.z);
+    loop.states.propagate(state::Velocity(), 1, state::Velocity(), 0, turn.z);
+    loop.states.propagate(state::Velocity(), 0, state::SinkRate(), 0, turn.y);
+    loop.states.propagate(state::SinkRate(), 0, state::Velocity(), 0, -turn.y);
+    loop.states.propagate(state::Velocity(), 1, state::SinkRate(), 0, -turn.x);
+    loop.states.propagate(state::SinkRate(), 0, state::Velocity(), 1, turn.x);
+  }
+
+  /// δv ← δv − δm × change: what is added to the velocity is as far askew as the mounting's pitch and yaw.
+  static DCM_OUT_OF_LINE void followVelocity(const Vector3<Speed<T>>& change, Loop& loop) {
+    for (int axis = 1; axis < 3; ++axis) {
+      const Vector3<Speed<T>> across = cross(change, vehicleAxis(axis, loop));
+      loop.states.propagate(state::Velocity(), 0, state::Mounting(), axis, across.x);
+      loop.states.propagate(state::Velocity(), 1, state::Mounting(), axis, across.y);
+      loop.states.propagate(state::SinkRate(), 0, state::Mounting(), axis, across.z);
+    }
+  }
 };
 
 }  // namespace detail

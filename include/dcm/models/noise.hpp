@@ -49,8 +49,18 @@ DCM_INLINE N sideslip(Vehicle vehicle, N sidewaysForce) {
 }
 
 template <class N>
-DCM_INLINE N heave(Vehicle vehicle) {
-  return vehicle == Vehicle::car ? N(tuning::carDown) : N(tuning::planeDown);
+DCM_INLINE N heave(Vehicle vehicle, bool isMeasured) {
+  return vehicle != Vehicle::car ? N(tuning::planeDown)
+         : isMeasured            ? N(tuning::measuredDown)
+                                 : N(tuning::carDown);
+}
+
+/// Of "a road or a flight path is level": rad·√s. `slope` is the square of the one that the vehicle may be
+/// standing on: a ramp, or a tail wheel.
+template <class N>
+DCM_INLINE N level(Vehicle vehicle, N slope) {
+  return (vehicle == Vehicle::car ? N(tuning::carRoad) : N(tuning::flightPath)) *
+         (N(1) + squared(slope * N(1 / (tuning::steepRoad * tuning::steepRoad))));
 }
 
 /// Of "the force across a copter's thrust is drag": m/s²·√s.

@@ -72,5 +72,10 @@ DCM_SHARED Vector3<Unit<typename Loop::Scalar>> vehicleAxis(int axis, const Loop
   return loop.attitude.toEarth(loop.settings.frame == Frame::ned ? v : Vector3<Unit<T>>(v.x, -v.y, -v.z));
 }
 
+template <class Loop>
+DCM_SHARED Speed<typename Loop::Scalar> forwardSpeed(const Loop& loop) {
+  return dot(vehicleAxis(0, loop), travelOf(loop));
+}
+
 }  // namespace detail
 }  // namespace dcm

@@ -70,7 +70,8 @@ class Shocks {
     const auto [first, end] = around(k, tuning::jumpWidth);
     for (std::size_t j = first; j < end; ++j) {
       const Interval& interval = at(j);
-      if ((interval.guess.attitude * interval.swept).head<2>().norm() > tuning::fastRate * interval.span()) {
+      if ((interval.guess.attitude * interval.swept).head<2>().norm() >
+          tuning::fastTipping * interval.span()) {
         return true;
       }
     }

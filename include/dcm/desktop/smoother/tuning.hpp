@@ -14,6 +14,7 @@ using detail::tuning::climb;
 using detail::tuning::copterSpeed;
 using detail::tuning::disturbed;
 using detail::tuning::drag;
+using detail::tuning::fastTipping;
 using detail::tuning::gate;
 using detail::tuning::gpsAccuracy;
 using detail::tuning::gpsTiming;
@@ -21,7 +22,6 @@ using detail::tuning::gust;
 using detail::tuning::headingFloor;
 using detail::tuning::leastAirspeed;
 using detail::tuning::northFound;
-using detail::tuning::planeDown;
 using detail::tuning::planeMount;
 using detail::tuning::restForce;
 using detail::tuning::restGate;
@@ -117,7 +117,6 @@ constexpr double wildSpeed = 3;     // m/s of disagreement from which a fix lose
 constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
 constexpr double pitotNoise = 1.5;  // m/s·√s: its errors last, and a smoother would believe them for longer
 constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
-constexpr double carDown = 0.5;     // m/s·√s: springs let the body pitch against the road
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
 constexpr double mismatch = 6;      // and at which it is left
 
@@ -137,7 +136,6 @@ constexpr double leastShare = 0.1;  // of that size that a jump must turn out to
 constexpr double leftShare = 0.3;   // of a jump or of the roaming, that is left when another jump undoes it
 constexpr double jumpReach = 30;    // s within which a jump also makes its neighbours look like one
 constexpr double jumpWidth = 4;     // s by which its moment may be off
-constexpr double fastRate = 0.25;   // rad/s at which no road vehicle tips
 
 // ---- The iteration
 

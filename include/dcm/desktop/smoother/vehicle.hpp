@@ -86,7 +86,7 @@ inline Constraints constraintsOf(const Stretch& at) {
     const double slip = noise::sideslip(conditions.vehicle, at.interval.meanForce().dot(axes.col(1)));
     all.add(speedAlong(at, axes.col(1), 0, slip + (isCar ? tuning::offAxle * conditions.turning : 0)));
     if (!conditions.hasGps()) {
-      all.add(speedAlong(at, axes.col(2), 0, isCar ? tuning::carDown : tuning::planeDown));
+      all.add(speedAlong(at, axes.col(2), 0, noise::heave<double>(conditions.vehicle, false)));
     }
   }
   return all;

@@ -1,0 +1,65 @@
+// A sensor that does not point along its vehicle.
+#include "motions.hpp"
+
+namespace dcm::test {
+namespace {
+
+/// A car and a plane that are switched on at speed, some seconds before a turn.
+std::array<std::pair<Named<Motion>, Vehicle>, 2> underWay() {
+  return {{{{"car", motions::joinedAt(18, inTown(1))}, Vehicle::car},
+           {{"plane", motions::joinedAt(50, turningBothWays(25, 2))}, Vehicle::plane}}};
+}
+
+Recording mounted(double pitch, double yaw, const Motion& motion, Vehicle vehicle) {
+  const Motion turned = motions::mountedAt(eulerRotation(0, pitch * degree, yaw * degree), motion);
+  return record(onVehicle(turned, 80), vehicle).withoutMagnetometer();
+}
+
+TEST_CASE("A sensor that sits 15 degrees askew in a plane or a car leaves tilt within 3 degrees", "[askew]") {
+  for (const auto& [motion, vehicle] : {std::pair{Named<Motion>{"car", inTown(1)}, Vehicle::car},
+                                        {{"plane", turningBothWays(25, 2)}, Vehicle::plane}}) {
+    for (const auto& [pitch, yaw] : {std::pair{0.0, 15.0}, {-12.0, -9.0}}) {
+      const Motion mounted = motions::mountedAt(eulerRotation(0, pitch * degree, yaw * degree), motion.value);
+      const Recording recording = record(onVehicle(mounted, 120), vehicle).withoutMagnetometer();
+      const std::string name = text(motion.name, " at ", pitch, " and ", yaw);
+      for (const Run& run : runs(withFullFilters(aidedFilters()), name, recording)) {
+        run.checkAtMost("tilt", run.worst(tilt, 30), 3);
+      }
+      for (const Run& run : runs(withCovariance(aidedFilters()), name + ", no GPS", recording.withoutGps())) {
+        run.checkAtMost("tilt", run.worst(tilt, 70), 3);
+      }
+    }
+  }
+}
+
+TEST_CASE("With GPS, the first turn shows a mounting of 20 degrees, and until then the heading is in doubt",
+          "[askew]") {
+  for (const auto& [motion, vehicle] : underWay()) {
+    for (const auto& [pitch, yaw] : {std::pair{0.0, 20.0}, {15.0, -20.0}}) {
+      for (const Run& run :
+           runs(withCovariance(aidedFilters()), text(motion.name, " under way at ", pitch, " and ", yaw),
+                mounted(pitch, yaw, motion.value, vehicle))) {
+        run.checkAtMost("heading", run.worst(heading, 30), 5);
+        run.checkAtMost("tilt", run.worst(tilt, 30), 2);
+        run.checkAtMost("share understated", run.shareUnderstated(heading, 0), 0.1);
+        CHECK(run.share(Flag::vehicleMismatch, 0) == 0);
+      }
+    }
+  }
+}
+
+TEST_CASE("With GPS, the first turn shows a sensor that sits sideways or backward", "[askew]") {
+  for (const auto& [motion, vehicle] : underWay()) {
+    for (const double yaw : {50, -90, 135, 180}) {
+      for (const Run& run : runs(withCovariance(aidedFilters()), text(motion.name, " turned by ", yaw),
+                                 mounted(0, yaw, motion.value, vehicle))) {
+        run.checkAtMost("heading", run.worst(heading, 45), 5);
+        run.checkAtMost("tilt", run.worst(tilt, 45), 2);
+        run.checkReported(Flag::vehicleMismatch, 0, 45);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace dcm::test
