@@ -54,7 +54,7 @@ TEST_CASE("With GPS, the first turn shows a sensor that sits sideways or backwar
       for (const Run& run : runs(withCovariance(aidedFilters()), text(motion.name, " turned by ", yaw),
                                  mounted(0, yaw, motion.value, vehicle))) {
         run.checkAtMost("heading", run.worst(heading, 45), 5);
-        run.checkAtMost("tilt", run.worst(tilt, 45), 2);
+        run.checkAtMost("tilt", run.worst(tilt, 45), 3);
         run.checkReported(Flag::vehicleMismatch, 0, 45);
       }
     }

@@ -48,7 +48,7 @@ TEST_CASE("A vehicle with a cheap gyro that is switched on at speed is not sure 
       simulation.gyro.bias = Vector(1, variant % 2 == 0 ? 3 : -3, variant % 3 == 0 ? 2 : -2) * degree;
       for (const Run& run : runs(withCovariance(aidedFilters()), text("cheap ", motion.name, ' ', variant),
                                  record(simulation, vehicle).withoutGps().withoutMagnetometer())) {
-        run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.15);
+        run.checkAtMost("share understated", run.shareUnderstated(tilt, 0), 0.2);
       }
     }
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../aiding/source.hpp"
+#include "../aiding/usual_motion.hpp"
 #include "../models/observations.hpp"
 #include "../models/travel.hpp"
 #include "../status.hpp"
@@ -33,8 +34,8 @@ class Constraints {
       giveUp(loop);
     }
     if (vehicle == Vehicle::free || now.refutesVehicle || !fits || (now.stands && !isMeasured) ||
-        !(Loop::isKalman || (vehicle != Vehicle::copter && (isMeasured || speed_ > N(tuning::underWay))))) {
-      speed_ = N();
+        !(Loop::isKalman || (vehicle != Vehicle::copter && (isMeasured || usual_.isUnderWay())))) {
+      usual_.setSpeed(N());
       return;
     }
     now.vehicle = vehicle;
@@ -63,7 +64,7 @@ class Constraints {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source_, misfitAge_, speed_, dropped_, prepared_, isPresumed_);
+    fields(source_, misfitAge_, usual_, prepared_);
   }
 
  private:
@@ -72,25 +73,17 @@ class Constraints {
   template <class Loop>
   DCM_OUT_OF_LINE void observeTravel(const Period<T>& period, Loop& loop) {
     const Vehicle vehicle = loop.now.vehicle;
-    const N frequency(period.frequency);
     const bool isAlone = loop.now.velocity == Rank::vehicle;
     if (prepared_ != vehicle) {
       prepared_ = vehicle;
       restartMounting(loop, Bool<Loop::isKalman>());
     }
-    isPresumed_ = isPresumed_ && isAlone &&
-                  loop.controller.gravity.leanSquared() < N(tuning::usualLean * tuning::usualLean);
-    if (isAlone && loop.controller.activity.isQuiet() && (isPresumed_ || loop.controller.mayStand(loop))) {
-      stand(frequency, loop);
+    if (usual_.stands(period, isAlone, loop)) {
       return;
-    }
-    if (dropped_ > N()) {
-      loop.controller.widenVelocity(loop, squared(dropped_));
-      dropped_ = N();
     }
     const N forward(forwardSpeed(loop));
     if (!isAlone) {
-      speed_ = forward;
+      usual_.setSpeed(forward);
     }
     if (vehicle == Vehicle::plane && loop.now.hasGroundVelocity() && loop.now.measured != vehicle &&
         roughLength(loop.states[state::Velocity()]) < Speed<T>(tuning::underWay)) {
@@ -107,7 +100,7 @@ class Constraints {
       source_.reject(twice(period.span));
     }
     if (isAlone) {
-      assumeUsualMotion(period, forward, loop, Bool<Loop::isKalman>());
+      usual_.assume(period, forward, loop, Bool<Loop::isKalman>());
     }
     if (weighing.widening > N() && !loop.now.hasGroundVelocity()) {
       loop.controller.widenVelocity(loop, weighing.widening);
@@ -155,20 +148,6 @@ class Constraints {
                      Wide<T, state::Mounting::range>(0.98F * state::Mounting::limit));
   }
 
-  /// What is that quiet most likely stands. But it may be going very smoothly, so a speed that it seemed to
-  /// have is in doubt again afterwards.
-  template <class Loop>
-  DCM_INLINE void stand(N frequency, Loop& loop) {
-    const N speed(roughLength(velocityOf(loop)));
-    if (goesNoseFirst(loop.now.vehicle) && speed > N(tuning::underWay)) {
-      dropped_ = isPresumed_ ? N() : speed;
-      loop.controller.setSpeed(loop, Speed<T>());
-    }
-    isPresumed_ = false;
-    loop.controller.observeZeroVelocity(loop, frequency * N(tuning::standing * tuning::standing));
-    loop.states.set(state::SinkRate(), Speed<T>());
-  }
-
   /// Wheels and wings go along the nose: the non-holonomic constraint.
   template <class Loop>
   DCM_INLINE Weighing<T> fuseSlip(const Period<T>& period, Loop& loop) {
@@ -198,49 +177,6 @@ class Constraints {
     return {false, N(), N()};
   }
 
-  /// With nothing measured, the speed is about what it has been of late, and at first about the usual one.
-  /// What creeps is likely to stand. Roads and flight paths are about level.
-  template <class Loop>
-  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N forward, Loop& loop, Bool<true> /*isKalman*/) {
-    const N frequency(period.frequency);
-    const Vehicle vehicle = loop.now.vehicle;
-    if (vehicle == Vehicle::copter) {
-      loop.controller.observeZeroVelocity(loop, frequency * N(tuning::copterSpeed * tuning::copterSpeed));
-      loop.controller.assumeBodySpeed(loop, {2, N(), frequency * N(tuning::climb * tuning::climb)});
-      return;
-    }
-    const bool isCar = vehicle == Vehicle::car;
-    if (!(speed_ > N(tuning::underWay / 2))) {
-      speed_ = isCar ? N(tuning::carCruise) : N(tuning::planeCruise);
-      // An unknown velocity starts there: drawn up from zero, it would take the tilt along.
-      if (loop.controller.velocityVariance(loop) > N(tuning::underWay * tuning::underWay)) {
-        isPresumed_ = true;
-        forward = speed_;
-        loop.controller.setSpeed(loop, as<Speed<T>>(speed_));
-      }
-    }
-    const N density = isCar ? N(tuning::carSpeed) : N(tuning::planeSpeed);
-    const bool creeps = absolute(forward) < N(tuning::underWay);
-    loop.controller.assumeBodySpeed(loop, {0, creeps ? N() : speed_, squared(density) * frequency});
-    lowPass(speed_, larger(forward, N(tuning::underWay)), weightOver(period.span, tuning::cruiseTime));
-
-    const N slope = creeps || isPresumed_ ? N(horizontalSquare(vehicleAxis(2, loop))) : N();
-    const N variance = squared(noise::level(vehicle, slope)) * frequency;
-    loop.controller.assumeLevel(loop, 0, variance);
-    if (isCar) {
-      loop.controller.assumeLevel(loop, 1, variance);
-    }
-  }
-
-  template <class Loop>
-  DCM_INLINE void assumeUsualMotion(const Period<T>& period, N forward, Loop& loop,
-                                    Bool<false> /*isKalman*/) {
-    const BodySpeed<T> held = {0, speed_, N(period.frequency) * N(tuning::lightHold * tuning::lightHold)};
-    Source<T> ungated;
-    loop.controller.observeBodySpeeds(loop, &held, 1, ungated, period.span);
-    lowPass(speed_, forward, weightOver(period.span, tuning::retryTime));
-  }
-
   template <class Loop>
   DCM_INLINE void restartMounting(Loop& loop, Bool<true> /*isKalman*/) const {
     const N usual = prepared_ == Vehicle::copter  ? N(tuning::copterMount)
@@ -248,9 +184,7 @@ class Constraints {
                                                   : N(tuning::carMount);
     loop.states.reset(state::Mounting(), squared(usual + N(roughLength(loop.states[state::Mounting()]))));
     for (int axis = 0; axis < 2 && prepared_ == Vehicle::car; ++axis) {
-      typename Loop::States::Direction g;
-      g.byAxis(state::Mounting(), axis, N(1));
-      loop.states.covariance.addNoise(g.row, N(tuning::carSlope * tuning::carSlope));
+      loop.states.addNoise(state::Mounting(), axis, N(tuning::carSlope * tuning::carSlope));
     }
   }
 
@@ -259,10 +193,8 @@ class Constraints {
 
   Source<T> source_;
   Timer<T> misfitAge_{Timer<T>::longAgo};
-  N speed_ = N();                     ///< along the nose: as last measured, or of late
-  N dropped_ = N();                   ///< the speed that it seemed to have before it was taken to stand
+  UsualMotion<T> usual_;
   Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
-  bool isPresumed_ = false;  ///< The velocity began as the usual one, and no acceleration has shown it since.
 };
 
 }  // namespace detail

@@ -64,6 +64,12 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
     }
   }
 
+  /// The same for one of its states.
+  template <class Block>
+  DCM_INLINE void addNoise(Block /*block*/, int axis, N variance) {
+    covariance.addNoise(at<Block>(axis), 1, toElement<Block>(variance), ceilingElement<Block>());
+  }
+
   /// The process noise that the table of states gives.
   DCM_INLINE void addWalks(N time) {
     Sequence{(Estimated::walk > 0 ? (addNoise(Estimated(), N(Estimated::walk * Estimated::walk) * time), 0)
