@@ -50,6 +50,7 @@ class ZeroRate {
 
  private:
   static constexpr float fastestTipping = 0.05F;  // rad/s: any faster, the force would not be steady
+  static constexpr float stillLevel = 0.95F;      // the cosine of a tilt that is too small to show a bias
 
   /// The sensors are steady. Returns whether that is rest. It may overwrite the bias, or ask to level.
   template <class Loop>
@@ -100,7 +101,7 @@ class ZeroRate {
     } else if (!isKnown && !isWithin(reading, Rate<T>(2 * tuning::firstBias))) {
       // An offset, or a pan? Hold the heading, and stay unsure, so that the first tilt tells.
       controller.setBias(controller.bias() + up * turn);
-      assign(measured_, steady);
+      assign(measured_, Vector3<Rate<T>>(up * reading));
       controller.widenVerticalBias(loop, larger(squared(N(reading)) - variance, N()));
       return true;
     } else if (differs) {
@@ -146,10 +147,14 @@ class ZeroRate {
   }
 
   /// What leaks into a bias that nothing sees is more likely wrong than right, so it fades back to the one at
-  /// rest: the faster, the less is known of it.
+  /// rest: the faster, the less is known of it. One that may have been a pan holds only until a tilt can
+  /// tell.
   template <class Loop>
-  DCM_SHARED void fade(const Period<T>& period, Loop& loop) const {
+  DCM_SHARED void fade(const Period<T>& period, Loop& loop) {
     const Vector3<Unit<T>> down = loop.attitude.down();
+    if (!hasMeasured_ && absolute(dot(down, measured_)) < length(measured_) * Unit<T>(stillLevel)) {
+      measured_ = {};
+    }
     const N unseen = loop.controller.verticalBiasVariance(loop) *
                      (hasMeasured_ ? N(1 / (tuning::restedBias * tuning::restedBias))
                                    : N(1 / (tuning::firstBias * tuning::firstBias)));
