@@ -45,6 +45,8 @@ void misuse(dcm::Filter<float>& filter) {
   filter.updateWheelSpeed(15);
 #elif defined(NO_HEADING)                 // takes no heading
   filter.updateHeading(1);
+#elif defined(NO_SUCH_SOURCE)             // a corrector that is not composed in
+  filter.aiding<dcm::VehicleModel>();
 #elif defined(UNWANTED_SAMPLE)            // no corrector of this filter has receive
   filter.feed("sunlight");
 #elif defined(GPS_VELOCITY_WITH_PI)       // GpsVelocity needs KalmanController

@@ -6,8 +6,9 @@
 namespace dcm::tools {
 namespace {
 
-/// Finds the sensors that have samples, none of which the filter takes. A flag about a sample holds until the
-/// sensor's next, so the rows and the estimates need not come in step.
+/// Finds the sensors that have samples, none of which the filter takes, and a vehicle that mostly does not
+/// fit. A flag about a sample holds until the sensor's next, so the rows and the estimates need not come in
+/// step.
 class SensorUse {
  public:
   void add(const Row& row) {
@@ -22,6 +23,7 @@ class SensorUse {
 
   void add(Status status) {
     ++estimates_;
+    mismatches_ += status.has(Flag::vehicleMismatch) ? 1U : 0U;
     for (Use& sensor : sensors_) {
       sensor.isUsed =
           sensor.isUsed || (sensor.firstRow != 0 && estimates_ >= sensor.firstRow && !status.has(sensor.bad));
@@ -36,6 +38,12 @@ class SensorUse {
         note(std::string("the filter left out every sample of the ") + sensor.name + ", as " +
              name(sensor.bad));
       }
+    }
+    if (2 * mismatches_ > estimates_) {
+      note(
+          "most of the motion does not fit the vehicle, so it was taken for a free body: check the vehicle, "
+          "the "
+          "unit of its speed, and that x points forward");
     }
   }
 
@@ -56,6 +64,7 @@ class SensorUse {
                                {"external heading", Flag::badHeading, Preset::light}}};
   std::uint64_t rows_ = 0;
   std::uint64_t estimates_ = 0;
+  std::uint64_t mismatches_ = 0;
 };
 
 }  // namespace

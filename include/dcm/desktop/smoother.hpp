@@ -240,8 +240,7 @@ class Smoother {
 
   detail::smoothing::Guess guess() const {
     return {frameChange() * toEigen(online_.quaternion()).normalized(), toEigen(online_.gyroBias()),
-            online_.headingUncertainty() < detail::smoothing::tuning::northFound,
-            online_.status().has(Flag::compassOutvoted)};
+            online_.headingUncertainty(), online_.status().has(Flag::compassOutvoted)};
   }
 
   /// Through the matrix, which gives the quaternion the sign that the filter's has.

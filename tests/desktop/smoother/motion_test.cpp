@@ -173,6 +173,19 @@ TEST_CASE("a vehicle's model that does not fit is flagged") {
   CHECK(smoothed(simulate(dashingCopter()), on(Vehicle::car))[1000].status.has(Flag::vehicleMismatch));
 }
 
+TEST_CASE("a wheel speed in the wrong unit is left out with the model") {
+  Simulation simulation = travelling(Vehicle::car);
+  simulation.wheelSpeed = sensors::wheelSpeed();
+  Rows rows = simulate(simulation);
+  for (Row& row : rows) {
+    row.wheelSpeed = row.wheelSpeed ? std::optional(*row.wheelSpeed * 3.6) : std::nullopt;
+  }
+  const Samples samples = smoothed(rows, on(Vehicle::car));
+  CHECK(samples[1000].status.has(Flag::vehicleMismatch));
+  CHECK(worstError(rows, samples).tilt < 2 * samples[1000].tiltUncertainty / degree);
+  CHECK(worstError(rows, samples).tilt < 10);
+}
+
 TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {
   Rows rows = simulate(travelling(Vehicle::car));
   add(&Row::gyro, Vector3<double>(60, -40, 0) * degree, 12, 12.5, rows);

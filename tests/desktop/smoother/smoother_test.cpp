@@ -375,6 +375,18 @@ TEST_CASE("where steel swings the field to and fro, the stated heading allows fo
         2 * samples[1000].headingUncertainty / degree);
 }
 
+TEST_CASE("where the field at the start has north and the rest has not, the heading is hedged") {
+  Simulation simulation = shortened("handheld", 90);
+  simulation.motion = motions::joinedAt(-25, simulation.motion);
+  constexpr double bend = 3;  // degrees
+  simulation.magneticDisturbance = [field = simulation.field](double time) {
+    return eulerRotation(0, 0, time > 30 ? bend * degree : 0) * field - field;
+  };
+  const Rows rows = simulate(simulation);
+  const std::size_t moving = rows.size() / 2;
+  CHECK(errorAt(rows[moving], smoothed(rows)[moving].quaternion).heading < bend * 2 / 3);
+}
+
 TEST_CASE("turns about the vertical alone show the horizontal part of the hard iron") {
   Simulation simulation = shortened("rest", 50);
   simulation.motion = motions::spinning(

@@ -213,6 +213,17 @@ TEST_CASE("a sensor that the filter never uses is named") {
   CHECK_THAT(said, containsText("takes no GPS"));
 }
 
+TEST_CASE("a vehicle that does not fit is named") {
+  std::string said;
+  ReplayOptions options;
+  options.note = [&said](const std::string& note) { said += note; };
+  options.vehicle = "car";
+  replayed(rowsOf("car", 40), options);
+  CHECK(said.empty());
+  replayed(rowsOf("handheld", 40), options);
+  CHECK_THAT(said, containsText("does not fit the vehicle"));
+}
+
 TEST_CASE("a score leaves out the rows before the heading is known, unless it never is") {
   Score score;
   Row row;

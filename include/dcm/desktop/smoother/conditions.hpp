@@ -47,8 +47,8 @@ struct Conditions {
   bool showsVerticalBias() const { return seesNorth() || atRest; }
   bool isAided() const { return hasGps() || speedDistance < tuning::aidReach; }
   bool goesNoseFirst() const { return vehicle == Vehicle::car || vehicle == Vehicle::plane; }
-  /// Some reference says more of the velocity than that it is zero in the long run.
-  bool knowsVelocity() const { return isAided() || goesNoseFirst(); }
+  /// No reference says more of the velocity than that it is zero in the long run.
+  bool roams() const { return !isAided() && !goesNoseFirst(); }
   bool isConstrained() const { return goesNoseFirst() || (vehicle == Vehicle::copter && !isAided()); }
   /// What is known of the velocity is known in the body's axes, and so shows no heading.
   bool seesBodySpeedAlone() const { return !hasGps() && (isAided() || isConstrained()); }

@@ -21,10 +21,10 @@ inline Vector3d medianVelocity(const std::vector<Fix>& fixes, std::size_t centre
 /// The filter's bias starts at nothing, and follows every upset. It is best while the filter knows north.
 inline Vector3d medianBias(const Intervals& intervals) {
   const bool everKnows = std::any_of(intervals.begin(), intervals.end(),
-                                     [](const Interval& interval) { return interval.guess.knowsNorth; });
+                                     [](const Interval& interval) { return interval.guess.knowsNorth(); });
   std::vector<Vector3<double>> biases;
   for (const Interval& interval : intervals) {
-    if (interval.guess.knowsNorth || !everKnows) {
+    if (interval.guess.knowsNorth() || !everKnows) {
       biases.push_back(fromEigen(interval.guess.gyroBias));
     }
   }
@@ -36,7 +36,7 @@ inline Vector3d medianBias(const Intervals& intervals) {
 /// that.
 inline void followGyroHeading(const Intervals& intervals, std::vector<Knot>& knots) {
   std::size_t anchor = intervals.size() - 1;
-  while (anchor > 0 && !intervals[anchor].guess.knowsNorth) {
+  while (anchor > 0 && !intervals[anchor].guess.knowsNorth()) {
     --anchor;
   }
   for (std::size_t k = anchor; k < intervals.size(); ++k) {
@@ -50,7 +50,7 @@ inline void followGyroHeading(const Intervals& intervals, std::vector<Knot>& kno
         headingBetween(knots[k].attitude, knots[k + 1].attitude * gyroTurn(interval, knots[k]).conjugate());
     const double lean = tuning::slew * interval.duration + tuning::untrueGain * interval.swept.norm() +
                         tuning::gate * interval.turnDoubt;
-    const double kept = interval.guess.knowsNorth ? off - std::clamp(off, -lean, lean) : off;
+    const double kept = interval.guess.knowsNorth() ? off - std::clamp(off, -lean, lean) : off;
     knots[k].attitude = rotation({0, 0, kept}) * knots[k].attitude;
   }
 }

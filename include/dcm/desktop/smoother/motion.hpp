@@ -17,7 +17,7 @@ struct Stretch {
   const Conditions& conditions;
 
   /// The velocity is taken to be zero in the long run, and the body to sway about one place.
-  bool goesNowhere() const { return !conditions.knowsVelocity() && interval.blindTime == 0; }
+  bool goesNowhere() const { return conditions.roams() && interval.blindTime == 0; }
 
   /// m/s over the interval, since shaking would alias in the velocity at the knots.
   Vector3d meanVelocity() const {

@@ -51,7 +51,7 @@ class Presumptions {
         .setConstant(hasGps      ? tuning::gpsForceBias
                      : isVehicle ? tuning::vehicleForceBias
                                  : tuning::forceBias);
-    if (!std::all_of(all.begin(), all.end(), std::mem_fn(&Conditions::knowsVelocity))) {
+    if (anyOf(all, &Conditions::roams)) {
       spread.segment<3>(part::sway).setConstant(tuning::anySpeed);
       spread.segment<2>(part::pace).setConstant(paceSpread(all[0]));
     }

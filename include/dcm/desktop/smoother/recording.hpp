@@ -20,8 +20,10 @@ namespace dcm::detail::smoothing {
 struct Guess {
   Quaterniond attitude = Quaterniond::Identity();
   Vector3d gyroBias = Vector3d::Zero();
-  bool knowsNorth = false;
+  double headingUncertainty = halfTurn;
   bool outvotesCompass = false;
+
+  bool knowsNorth() const { return headingUncertainty < tuning::northFound; }
 };
 
 /// What the user has stated of the sensors. The sums allow for it, and the solver finds what delay is left.
@@ -114,7 +116,8 @@ class Recording {
   /// A gap is an interval of its own, in which the last rate is the best guess for a short while.
   void addGap(double dt, const Guess& after) {
     const Guess& before = open().guess;
-    close({before.attitude * open().turn, before.gyroBias, before.knowsNorth, before.outvotesCompass});
+    close(
+        {before.attitude * open().turn, before.gyroBias, before.headingUncertainty, before.outvotesCompass});
     open().duration = open().blindTime = dt;
     open().turn = rotation(dt < 1 ? Vector3d(rate() * dt) : Vector3d::Zero());
     open().turnDoubt = doubtOver(dt);

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <tuple>
 #include <utility>
@@ -12,6 +13,7 @@
 #include "first_guess.hpp"
 #include "frozen.hpp"
 #include "hard_iron.hpp"
+#include "hedge.hpp"
 #include "presumptions.hpp"
 #include "references.hpp"
 #include "rest.hpp"
@@ -64,7 +66,7 @@ class Solution {
       iterate(false);
     }
     iterate(true);
-    keepUnknownHeading(firstAttitude);
+    chooseNorth(firstAttitude);
   }
 
   /// There is one more knot than there are intervals.
@@ -88,7 +90,7 @@ class Solution {
           tuning::bendShare * squared(at.scatter) + (at.ironIsFound || isUncalibrated(k) ? at.ironDoubt : 0);
     }
     double lean = 0;
-    if (!at.knowsVelocity()) {
+    if (at.roams()) {
       // On a lasting curve, the centripetal force turns with the body just as a bias's tilt does.
       const double travel = at.roaming + at.swaying * tuning::perSway;
       lean = tuning::lapLean * turningShare(at.circling) +
@@ -133,12 +135,25 @@ class Solution {
       const bool isMended = misfitAfterSteps() < tuning::usualMisfit && !fliesBackward();
       // With a jump, almost anything passes for a plane that hardly moves.
       if (!isMended || (setting_.vehicle == Vehicle::plane && cruisingSpeed(knots_) < tuning::underWay)) {
-        knots_ = guess;
-        shocks_.clear(conditions_);
-        std::for_each(conditions_.begin(), conditions_.end(), std::mem_fn(&Conditions::leaveVehicle));
+        startAsFreeBody(guess);
       }
     }
     usesCompass_ = true;
+  }
+
+  /// A speed along the nose is then no better than the model.
+  void startAsFreeBody(const std::vector<Knot>& guess) {
+    knots_ = guess;
+    hasStepped_ = false;
+    shocks_.clear(conditions_);
+    for (std::size_t k = 0; k < knots_.size(); ++k) {
+      Conditions& at = conditions_[(std::min)(k, conditions_.size() - 1)];
+      at.speedDistance = std::numeric_limits<double>::infinity();
+      at.leaveVehicle();
+      if (!at.hasGps()) {
+        knots_[k].state.segment<3>(part::velocity).setZero();
+      }
+    }
   }
 
   /// A copter's dashes to and fro fit a plane's model, but no plane goes backward half as fast as forward.
@@ -228,18 +243,18 @@ class Solution {
   }
 
   /// It counts only where the velocity is taken to be zero.
-  double roaming(std::size_t k) const { return conditions_[k].knowsVelocity() ? 0 : conditions_[k].roaming; }
+  double roaming(std::size_t k) const { return conditions_[k].roams() ? conditions_[k].roaming : 0; }
 
   /// The first round finds the heading, and the second may judge the heading's references by it.
   void iterate(bool believeHeading) {
     // A free body's roaming needs some steps to come down from what was presumed.
-    const bool roams =
-        !std::all_of(conditions_.begin(), conditions_.end(), std::mem_fn(&Conditions::knowsVelocity));
+    const bool roams = anyOf(conditions_, &Conditions::roams);
     for (int step = 1;; ++step) {
       judgeField(intervals_, knots_, conditions_);
+      // The first step knows nothing of the acceleration between fixes, and so trusts them too far.
+      const bool isFirst = !hasStepped_;
       const double largest = improve(believeHeading);
-      // The first step knew nothing of the acceleration between fixes, and so trusted them too far.
-      const bool isLinear = largest < tuning::nearlyLinear && steps_ > 1;
+      const bool isLinear = largest < tuning::nearlyLinear && !isFirst;
       const bool isStill =
           believeHeading ? largest < tuning::settled : isLinear && (!roams || step >= fewestOpenSteps);
       if (step == mostSteps || (!judgeAgain(isLinear) && isStill)) {
@@ -329,7 +344,7 @@ class Solution {
   /// One step. Returns the largest turn that it gave a knot.
   double improve(bool believeHeading) {
     const std::vector<StateVector> errors = sweep(believeHeading);
-    ++steps_;
+    hasStepped_ = true;
     double largest = 0;
     for (std::size_t k = 0; k < knots_.size(); ++k) {
       const Stretch at = stretch((std::min)(k, intervals_.size() - 1));
@@ -340,13 +355,14 @@ class Solution {
   }
 
   /// Where nothing shows north, the log starts at the heading that the filter starts at.
-  void keepUnknownHeading(const Quaterniond& firstAttitude) {
+  void chooseNorth(const Quaterniond& firstAttitude) {
     const auto isUnknown = [](const Vector3d& variance) { return variance.z() >= unknown; };
-    if (!seesNorth_ || std::all_of(attitudeVariances_.begin(), attitudeVariances_.end(), isUnknown)) {
-      const Quaterniond back = rotation({0, 0, headingBetween(knots_[0].attitude, firstAttitude)});
-      for (Knot& knot : knots_) {
-        knot.attitude = back * knot.attitude;
-      }
+    const bool isLost =
+        !seesNorth_ || std::all_of(attitudeVariances_.begin(), attitudeVariances_.end(), isUnknown);
+    const double turn =
+        isLost ? headingBetween(knots_[0].attitude, firstAttitude) : hedge(intervals_, knots_, conditions_);
+    for (Knot& knot : knots_) {
+      knot.attitude = rotation({0, 0, turn}) * knot.attitude;
     }
   }
 
@@ -362,7 +378,7 @@ class Solution {
   Shocks shocks_;
   bool seesNorth_ = anyOf(conditions_, &Conditions::seesNorth);
   bool usesCompass_ = true;
-  int steps_ = 0;
+  bool hasStepped_ = false;
   LinearSmoother smoother_;
 };
 

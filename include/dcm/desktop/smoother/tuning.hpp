@@ -94,6 +94,7 @@ constexpr double bendPerRate = 0.074;     // rad/√s of the bend's walk, for ea
 constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
 constexpr double scatterTime = 8;         // s within which a bend that varies is no drift of the gyro
 constexpr double usualScatter = 0.04;     // rad by which it may do so before the noise grows in proportion
+constexpr double shapeShare = 0.2;        // of the variance of the filter's heading, that is left in its mean
 constexpr double placeTime = 40;          // s at rest after which one place has said all that it can of north
 constexpr double placeWorth = 0.02;       // of a moving device's evidence that it gives even then
 constexpr double worthPerRate = 0.29;     // more evidence for each rad/s: fast turns try many poses
