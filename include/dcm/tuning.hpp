@@ -192,10 +192,11 @@ constexpr float cruiseTime = 20.0F;          // s in which a car's or a plane's 
 constexpr float climb = 11.0F;               // m/s·√s about zero, for the rate of climb
 constexpr float gust = 0.3F;                 // m/s/√s
 constexpr float drag = 0.56F;                // 1/s: force across the thrust, for each m/s of airspeed
+constexpr float mostDrag = 7.0F;             // m/s²: a copter would have to lean by 45° to keep up such a speed
 constexpr float dragNoise = 0.11F;           // m/s²·√s
 constexpr float dragPerRate = 0.35F;         // more, for each rad/s
 constexpr float dragBesideGps = 0.42F;       // more while GPS holds the velocity, since gusts then show
-constexpr float copterSpeed = 25.0F;         // m/s·√s about zero
+constexpr float copterSpeed = 18.0F;         // m/s·√s about zero
 constexpr float copterMount = 0.44F;         // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out

@@ -29,8 +29,7 @@ class Constraints {
     const Vehicle vehicle = now.measured != Vehicle::free ? now.measured : loop.settings.vehicle;
     const bool fits = misfitAge_.hasReached(tuning::retryTime);
     const bool isMeasured = now.measured != Vehicle::free || now.hasGroundVelocity();
-    if (DCM_RARELY(now.refutesVehicle || (!fits && (isOffTheRoad(vehicle, isMeasured, loop) ||
-                                                    goesSideways(vehicle, now, loop))))) {
+    if (DCM_RARELY(now.refutesVehicle || (!fits && isStillAmiss(vehicle, isMeasured, period, now, loop)))) {
       giveUp(loop);
     }
     if (vehicle == Vehicle::free || now.refutesVehicle || !fits || (now.stands && !isMeasured) ||
@@ -133,12 +132,19 @@ class Constraints {
             (!isMeasured && loop.controller.activity.tipping > N(tuning::fastTipping)));
   }
 
-  /// Further than a mounting could explain. A plane's model would put that down to the wind.
+  /// What a free body can tell of a model that did not fit. Trying it again would only spoil the estimate: a
+  /// plane's would put a sideways course down to the wind, and a copter's a hand's push to its speed.
   template <class Loop>
-  static DCM_INLINE bool goesSideways(Vehicle vehicle, const Situation& now, const Loop& loop) {
-    return goesNoseFirst(vehicle) && now.hasGroundVelocity() && now.isUnderWay &&
-           absolute(dot(vehicleAxis(1, loop), velocityOf(loop))) >
-               roughLength(velocityOf(loop)) * Unit<T>(state::Mounting::limit);
+  static DCM_OUT_OF_LINE bool isStillAmiss(Vehicle vehicle, bool isMeasured, const Period<T>& period,
+                                           const Situation& now, const Loop& loop) {
+    if (!goesNoseFirst(vehicle)) {
+      return vehicle == Vehicle::copter &&
+             roughLength(horizontal(period.specificForce)) > Acceleration<T>(tuning::mostDrag);
+    }
+    const Vector3<Speed<T>> velocity = velocityOf(loop);
+    return isOffTheRoad(vehicle, isMeasured, loop) ||
+           (now.isUnderWay && absolute(dot(vehicleAxis(1, loop), velocity)) >
+                                  roughLength(velocity) * Unit<T>(state::Mounting::limit));
   }
 
   /// Whether the mounting has been driven to its limit.
