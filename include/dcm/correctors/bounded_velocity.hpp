@@ -4,6 +4,7 @@
 #include "../models/noise.hpp"
 #include "../policy/hooks.hpp"
 #include "../policy/states.hpp"
+#include "../status.hpp"
 
 namespace dcm {
 
