@@ -155,6 +155,7 @@ constexpr float northTime = 3.0F;            // s for which an error in it lasts
 constexpr float showsHeading = 0.7F;         // m/s² of acceleration, at which GPS vouches for the heading
 constexpr float trialError = 0.5F;           // of the acceleration, that goes missing if the heading is 60° off
 constexpr float trialFails = 3.0F;           // the log of the odds for that, at which a heading on trial is given up
+constexpr float trialBias = 0.01F;           // rad/s of doubt about the bias, at which that must be twice as much
 constexpr float trialPasses = 30.0F;         // and against it, at which the trial ends: errors are alike for long
 constexpr float wheelNoise = 0.1F;           // m/s·√s
 constexpr float pitotNoise = 2.2F;           // m/s·√s
@@ -166,6 +167,7 @@ constexpr float reversing = 9.0F;            // m/s up to which a compass may sh
 // ---- The vehicles' models
 
 constexpr float vehicleTilt = 0.38F;         // rad: how far a vehicle's apparent vertical is off at the start
+constexpr float misfitMount = 0.15F;         // rad of mounting for each m/s of lasting innovation, beside GPS
 constexpr float strayLean = 0.3F;            // rad of unexplained lean, at which a car's model has led the tilt astray
 constexpr float fastTipping = 0.18F;         // rad/s at which no road vehicle tips for long
 constexpr float retryTime = 10.0F;           // s after which a model that did not fit is tried again

@@ -61,5 +61,32 @@ TEST_CASE("With GPS, the first turn shows a sensor that sits sideways or backwar
   }
 }
 
+TEST_CASE("With GPS, a sensor that is turned in a moving car keeps its heading", "[askew]") {
+  for (const double turn : {10, -20}) {
+    for (const double when : {25, 35, 55}) {
+      const Motion turned = [=](double time) {
+        const double share = std::clamp(time - when, 0.0, 1.0);
+        return motions::mountedAt(eulerRotation(0, 0, turn * degree * share * share * (3 - 2 * share)),
+                                  inTown(1))(time);
+      };
+      for (const Run& run : runs(withCovariance(aidedFilters()), text("turned by ", turn, " at ", when),
+                                 record(onVehicle(turned, 80), Vehicle::car).withoutMagnetometer())) {
+        run.checkAtMost("heading", run.worst(heading, 20), 5);
+      }
+    }
+  }
+}
+
+TEST_CASE("A raw gyro's offset is not taken for a wrong mounting", "[askew]") {
+  for (const double offset : {12, -15}) {
+    Simulation simulation = onVehicle(motions::driving(25, {{20, 0}, {24, 0.03}, {40, -0.03}}, 1), 60);
+    simulation.gyro.bias.z = offset * degree;
+    for (const Run& run : runs(withCovariance(aidedFilters()), text("offset ", offset),
+                               record(simulation, Vehicle::car).withoutMagnetometer())) {
+      run.checkAtMost("heading", run.worst(heading, 30), 5);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace dcm::test

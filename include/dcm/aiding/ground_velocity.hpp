@@ -96,7 +96,7 @@ class GroundVelocity {
       } else {
         fuse(loop);
       }
-      if (trial_.fails(source.isAlarmed(), loop, Bool<Loop::isKalman>())) {
+      if (trial_.fails(loop, Bool<Loop::isKalman>())) {
         loop.arbiter.requestDoubt(Of);
       }
       if (source.isAlarmed()) {

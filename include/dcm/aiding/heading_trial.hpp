@@ -1,6 +1,7 @@
 #pragma once
 
 #include "../policy/period.hpp"
+#include "../policy/settings.hpp"
 #include "../policy/states.hpp"
 #include "../tuning.hpp"
 
@@ -48,7 +49,7 @@ class HeadingTrial {
 
   /// After each fix. Returns whether the heading has just proved wrong.
   template <class Loop>
-  DCM_OUT_OF_LINE bool fails(bool isAlarmed, const Loop& loop, Bool<true> /*isKalman*/) {
+  DCM_OUT_OF_LINE bool fails(const Loop& loop, Bool<true> /*isKalman*/) {
     if (!isOpen()) {
       return false;
     }
@@ -56,7 +57,10 @@ class HeadingTrial {
     const N score = N(Angle<T>(1) - loop.controller.northEstimate(loop).x) * precision;
     const N information = precision - N(1 / (narrow * narrow));
     const N logOdds = (score - information * N(tuning::trialError / 2)) * N(tuning::trialError);
-    if (isAlarmed || logOdds > N(tuning::trialFails)) {
+    // A bias that is yet to be learned may be far larger than thought. A car's course soon shows it.
+    const N unlearned = loop.now.vehicle == Vehicle::car ? loop.controller.verticalBiasVariance(loop) : N();
+    if (logOdds >
+        N(tuning::trialFails) * (N(1) + unlearned * N(1 / (tuning::trialBias * tuning::trialBias)))) {
       phase_ = Phase::failed;
     } else if (logOdds < N(-tuning::trialPasses)) {
       phase_ = Phase::none;
@@ -70,7 +74,7 @@ class HeadingTrial {
   }
 
   template <class Loop>
-  static DCM_INLINE bool fails(bool /*isAlarmed*/, const Loop& /*loop*/, Bool<false> /*isKalman*/) {
+  static DCM_INLINE bool fails(const Loop& /*loop*/, Bool<false> /*isKalman*/) {
     return false;
   }
 

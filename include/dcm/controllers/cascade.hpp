@@ -264,6 +264,9 @@ class Cascade : public VelocityController<T> {
     north.variance = smaller(north.variance + variance, N(1));
   }
 
+  template <class Loop>
+  DCM_INLINE void widenMounting(Loop& /*loop*/, N /*variance*/) {}
+
   // What the arbiter and the setters have done.
 
   template <class Loop>

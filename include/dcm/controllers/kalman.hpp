@@ -236,6 +236,11 @@ class KalmanController : public detail::VelocityController<T> {
     }
   }
 
+  template <class Loop>
+  DCM_INLINE void widenMounting(Loop& loop, N variance) {
+    loop.states.addNoise(state::Mounting(), variance);
+  }
+
   // What the arbiter and the setters have done.
 
   /// What was learned beside a wrong attitude may be wrong too.

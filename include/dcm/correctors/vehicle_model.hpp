@@ -101,7 +101,9 @@ class Constraints {
     if (isAlone) {
       usual_.assume(period, forward, loop, Bool<Loop::isKalman>());
     }
-    if (weighing.widening > N() && !loop.now.hasGroundVelocity()) {
+    if (weighing.widening > N() && loop.now.hasGroundVelocity()) {
+      loop.controller.widenMounting(loop, weighing.widening * N(tuning::misfitMount * tuning::misfitMount));
+    } else if (weighing.widening > N()) {
       loop.controller.widenVelocity(loop, weighing.widening);
     }
     if (source_.isAlarmed()) {

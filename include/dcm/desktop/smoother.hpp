@@ -239,8 +239,12 @@ class Smoother {
   }
 
   detail::smoothing::Guess guess() const {
-    return {frameChange() * toEigen(online_.quaternion()).normalized(), toEigen(online_.gyroBias()),
-            online_.headingUncertainty(), online_.status().has(Flag::compassOutvoted)};
+    return {frameChange() * toEigen(online_.quaternion()).normalized(),
+            toEigen(online_.gyroBias()),
+            online_.headingUncertainty(),
+            online_.mounting().value.z,
+            online_.status().has(Flag::compassOutvoted),
+            online_.status().has(Flag::vehicleMismatch)};
   }
 
   /// Through the matrix, which gives the quaternion the sign that the filter's has.

@@ -186,6 +186,31 @@ TEST_CASE("a wheel speed in the wrong unit is left out with the model") {
   CHECK(worstError(rows, samples).tilt < 10);
 }
 
+TEST_CASE("with GPS, a sensor that is turned in a moving car keeps its heading") {
+  const double turn = GENERATE(15.0, 40.0) * degree;
+  CAPTURE(turn);
+  Simulation simulation = travelling(Vehicle::car);
+  simulation.gps = sensors::gps();
+  simulation.motion = [turn, straight = simulation.motion](double time) {
+    const double share = std::clamp(time - 25, 0.0, 1.0);
+    return motions::mountedAt(eulerRotation(0, 0, turn * share * share * (3 - 2 * share)), straight)(time);
+  };
+  CHECK(worstError(simulate(simulation), on(Vehicle::car)).heading < 2);
+}
+
+TEST_CASE("beside GPS, a wheel speed that has no sign does no harm in reverse") {
+  Simulation simulation = sixAxes(motions::driving({{5, 0}, {10, 10}, {20, 10}, {25, 0}, {28, 0}, {31, -3}},
+                                                   {{12, 0}, {14, 0.3}, {18, 0}}),
+                                  45);
+  simulation.gps = sensors::gps();
+  simulation.wheelSpeed = sensors::wheelSpeed();
+  Rows rows = simulate(simulation);
+  for (Row& row : rows) {
+    row.wheelSpeed = row.wheelSpeed ? std::optional(std::abs(*row.wheelSpeed)) : std::nullopt;
+  }
+  CHECK(worstError(rows, on(Vehicle::car)).total < 2);
+}
+
 TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {
   Rows rows = simulate(travelling(Vehicle::car));
   add(&Row::gyro, Vector3<double>(60, -40, 0) * degree, 12, 12.5, rows);

@@ -35,6 +35,7 @@ struct Conditions {
   double ironDoubt = 0;       ///< rad² by which that leaves the compass in doubt
   double turnShock = 0;       ///< rad² by which the attitude may jump, unseen by the gyro
   double biasShock = 0;       ///< (rad/s)² by which the gyro's bias may
+  double mountShock = 0;      ///< rad² by which the sensor may turn on its vehicle
   bool ironIsFound = false;   ///< or else it is taken to be zero
   bool isMismatched = false;  ///< The vehicle's model does not fit.
   bool atRest = false;
@@ -209,6 +210,28 @@ inline std::vector<Conditions> judgeAids(const Intervals& intervals, const std::
     at.compassIsOutvoted = 2 * outvoted > compared;
   }
   return all;
+}
+
+/// A sensor that is turned on its vehicle would bend the whole solution a little, and so hide the misfit. The
+/// filter meets it at once. So beside GPS the mounting may move where the filter's is about to, and the model
+/// is left where the filter is about to leave it.
+inline void judgeMounting(const Intervals& intervals, std::vector<Conditions>& all) {
+  double ahead = std::numeric_limits<double>::infinity();  // s to the filter's next mismatch
+  double later = intervals.back().guess.mountingYaw;
+  for (std::size_t k = all.size(); k-- > 0;) {
+    const Guess& guess = intervals[k].guess;
+    const double dt = intervals[k].duration;
+    ahead = guess.leavesVehicle ? 0 : ahead + dt;
+    later += (guess.mountingYaw - later) * (dt / (tuning::roamTime + dt));
+    if (all[k].hasGps() && all[k].goesNoseFirst()) {
+      const bool isLeft = ahead < tuning::roamTime;
+      all[k].mountShock = (isLeft ? squared(tuning::planeMount) : squared(later - guess.mountingYaw)) * dt /
+                          tuning::lastingTime;
+      if (isLeft) {
+        all[k].leaveVehicle();
+      }
+    }
+  }
 }
 
 /// m/s² by which the force exceeds 1 g hereabouts.

@@ -148,6 +148,7 @@ inline StateVector processNoise(const Stretch& at) {
       .setConstant(at.goesNowhere() ? dt * squared(velocityNoise(conditions)) : squared(tuning::anySpeed));
   variance.segment<2>(part::wind).setConstant(dt * squared(windWalk(at)));
   variance.segment<2>(part::pace).setConstant((1 - squared(at.paceKept())) * squared(paceSpread(conditions)));
+  variance.segment<2>(part::mounting).setConstant(conditions.mountShock);
   variance(part::bend) = (std::min)(bend, squared(halfTurn));
   return variance;
 }

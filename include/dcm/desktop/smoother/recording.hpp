@@ -21,7 +21,9 @@ struct Guess {
   Quaterniond attitude = Quaterniond::Identity();
   Vector3d gyroBias = Vector3d::Zero();
   double headingUncertainty = halfTurn;
+  double mountingYaw = 0;
   bool outvotesCompass = false;
+  bool leavesVehicle = false;
 
   bool knowsNorth() const { return headingUncertainty < tuning::northFound; }
 };
@@ -115,9 +117,9 @@ class Recording {
 
   /// A gap is an interval of its own, in which the last rate is the best guess for a short while.
   void addGap(double dt, const Guess& after) {
-    const Guess& before = open().guess;
-    close(
-        {before.attitude * open().turn, before.gyroBias, before.headingUncertainty, before.outvotesCompass});
+    Guess reached = open().guess;
+    reached.attitude *= open().turn;
+    close(reached);
     open().duration = open().blindTime = dt;
     open().turn = rotation(dt < 1 ? Vector3d(rate() * dt) : Vector3d::Zero());
     open().turnDoubt = doubtOver(dt);

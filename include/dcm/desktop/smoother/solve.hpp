@@ -49,6 +49,7 @@ class Solution {
         biasVariances_(knots_.size()),
         shocks_(intervals_) {
     const Quaterniond firstAttitude = knots_[0].attitude;
+    judgeMounting(intervals_, conditions_);
     judgeFrozenGyro(intervals_, conditions_);
     judgeMotion(intervals_, knots_, conditions_);
     // From loose to tight, so that the acceleration of a vehicle is never taken for a fault of the gyro.

@@ -120,7 +120,8 @@ inline void observeVehicle(const Stretch& at, double cruise, LinearSmoother& smo
     // Each bend shows the speed. Between bends it stays about the usual one, and the climb about zero.
     observe(speedAlong(at, nose, cruise, tuning::carSpeed), 1);
     observe({Sensitivity().add(part::velocity + 2, 1), -at.start.velocity().z(), tuning::climb}, 1);
-  } else if (interval.speedOf == conditions.vehicle) {
+  } else if (interval.speedOf == conditions.vehicle && !(isCar && conditions.hasGps())) {
+    // Beside GPS wheels add nothing but their faults, as in the filter.
     observe(speedAlong(at, nose, interval.speed / interval.speedCount,
                        isCar ? tuning::wheelNoise : tuning::pitotNoise),
             1);
