@@ -68,6 +68,7 @@ def test_a_calibration_file_is_applied(assert_agrees, simulated, root, name):
 
 
 @pytest.mark.parametrize("smooth", [{}, {"smooth": True}], ids=str)
+@pytest.mark.filterwarnings("ignore:.*does not fit the vehicle")  # the heading below is made up
 def test_bad_rows_and_the_other_sensors_agree(assert_agrees, simulated, tmp_path, smooth):
     log = pd.read_csv(simulated("car"), comment="#", dtype=str)
     log.loc[::50, "external_heading"] = "0.3"

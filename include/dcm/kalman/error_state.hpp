@@ -66,8 +66,8 @@ class ErrorState<T, List<Estimated...>> : public Estimates<T, List<Estimated...>
 
   /// The same for one of its states.
   template <class Block>
-  DCM_INLINE void addNoise(Block /*block*/, int axis, N variance) {
-    covariance.addNoise(at<Block>(axis), 1, toElement<Block>(variance), ceilingElement<Block>());
+  DCM_INLINE void addNoise(Block /*block*/, int axis, N added) {
+    covariance.addNoise(at<Block>(axis), 1, toElement<Block>(added), ceilingElement<Block>());
   }
 
   /// The process noise that the table of states gives.
