@@ -64,10 +64,8 @@ TEST_CASE("With GPS, the first turn shows a sensor that sits sideways or backwar
 TEST_CASE("With GPS, a sensor that is turned in a moving car keeps its heading", "[askew]") {
   for (const double turn : {10, -20}) {
     for (const double when : {25, 35, 55}) {
-      const Motion turned = [=](double time) {
-        const double share = std::clamp(time - when, 0.0, 1.0);
-        return motions::mountedAt(eulerRotation(0, 0, turn * degree * share * share * (3 - 2 * share)),
-                                  inTown(1))(time);
+      const Motion turned = [yaw = tools::Schedule{{when, 0}, {when + 1, turn * degree}}](double time) {
+        return motions::mountedAt(eulerRotation(0, 0, yaw(time)), inTown(1))(time);
       };
       for (const Run& run : runs(withCovariance(aidedFilters()), text("turned by ", turn, " at ", when),
                                  record(onVehicle(turned, 80), Vehicle::car).withoutMagnetometer())) {

@@ -28,7 +28,7 @@ namespace detail {
 /// To doubt. The attitude stays and the velocity starts afresh; unless the source is outranked, so do the
 /// variances of the tilt and of the calibrations. GPS also forgets the heading.
 ///   - GPS, a user's velocity, a speed sensor or the vehicle's model: alarmed.
-///   - GPS: the heading has drifted out of a linear model's reach.
+///   - GPS: the heading has drifted out of a linear model's reach, or has failed its trial.
 ///
 /// Beside those, the output jumps to the estimate when it has fallen too far behind.
 template <class T>

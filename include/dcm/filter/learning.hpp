@@ -44,7 +44,7 @@ class Learning : public Readout<T, Parts> {
     typename Parts::States::Row h;
     h.by(state::Velocity(), nose);
     h.by(state::SinkRate(), nose.z);
-    return {dot(nose, travelOf(loop)), as<Speed<T>>(squareRoot(loop.states.covariance.spread(h.row)))};
+    return {forwardSpeed(loop), as<Speed<T>>(squareRoot(loop.states.covariance.spread(h.row)))};
   }
 
   /// The roll, pitch and yaw of the sensor on its vehicle, as a rotation vector about the vehicle's forward,

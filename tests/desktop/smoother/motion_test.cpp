@@ -191,9 +191,9 @@ TEST_CASE("with GPS, a sensor that is turned in a moving car keeps its heading")
   CAPTURE(turn);
   Simulation simulation = travelling(Vehicle::car);
   simulation.gps = sensors::gps();
-  simulation.motion = [turn, straight = simulation.motion](double time) {
-    const double share = std::clamp(time - 25, 0.0, 1.0);
-    return motions::mountedAt(eulerRotation(0, 0, turn * share * share * (3 - 2 * share)), straight)(time);
+  simulation.motion = [yaw = tools::Schedule{{25, 0}, {26, turn}},
+                       straight = simulation.motion](double time) {
+    return motions::mountedAt(eulerRotation(0, 0, yaw(time)), straight)(time);
   };
   CHECK(worstError(simulate(simulation), on(Vehicle::car)).heading < 2);
 }
