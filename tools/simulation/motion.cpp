@@ -164,6 +164,15 @@ Motion joinedAt(double seconds, const Motion& motion) {
   return [=](double t) { return motion(t + seconds); };
 }
 
+Motion offsetBy(const Vector3<double>& offset, const Motion& motion) {
+  return [offset, motion](double time) {
+    constexpr double moment = 0.005;
+    Pose pose = motion(time);
+    pose.velocity += pose.attitude * cross(meanRate(motion, time - moment, time + moment), offset);
+    return pose;
+  };
+}
+
 Motion mountedAt(const Matrix3<double>& sensorToBody, const Motion& motion) {
   return [=](double t) {
     Pose pose = motion(t);

@@ -65,5 +65,8 @@ Motion joinedAt(double seconds, const Motion& motion);
 /// The same motion, seen by a sensor that is fixed to the body at an angle.
 Motion mountedAt(const Matrix3<double>& sensorToBody, const Motion& motion);
 
+/// The same motion, at a point that is `offset` metres from the body's origin, in its axes.
+Motion offsetBy(const Vector3<double>& offset, const Motion& motion);
+
 }  // namespace motions
 }  // namespace dcm::tools
