@@ -28,13 +28,13 @@
 #error "dcm: define DCM_C_LIGHT or DCM_C_FULL, not both."
 #elif defined(DCM_C_FULL)
 #define DCM_C_PRESET full
-#define DCM_C_SIZE DCM_C_BY_AIDING(1664, 3264)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1664, 3424)
 #elif defined(DCM_C_LIGHT)
 #define DCM_C_PRESET light
-#define DCM_C_SIZE DCM_C_BY_AIDING(992, 1408)
+#define DCM_C_SIZE DCM_C_BY_AIDING(992, 1440)
 #else
 #define DCM_C_PRESET default
-#define DCM_C_SIZE DCM_C_BY_AIDING(1248, 2688)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1248, 2816)
 #endif
 
 #ifdef DCM_C_FIXED_POINT

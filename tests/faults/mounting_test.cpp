@@ -32,6 +32,33 @@ TEST_CASE("A sensor that sits 15 degrees askew in a plane or a car leaves tilt w
   }
 }
 
+TEST_CASE("On a motorway, a sensor that is pitched by 18 degrees is no worse than a free body", "[askew]") {
+  const Motion motorway = motions::driving({{0, 22}, {10, 28}, {30, 26}, {50, 29}}, 0);
+  for (const double pitch : {18, -18}) {
+    const Recording recording = mounted(pitch, 0, motorway, Vehicle::car).withoutGps();
+    Recording free = recording;
+    free.setup.vehicle = Vehicle::free;
+    for (const Run& run : runs(withCovariance(aidedFilters()), text("pitched by ", pitch), recording)) {
+      run.checkAtMost("added tilt", run.worst(tilt, 20) - run.over(free).worst(tilt, 20), 2);
+    }
+  }
+}
+
+TEST_CASE("After two bends, a sensor at the front of a bus does as well as one on its rear axle", "[askew]") {
+  const Motion front = motions::offsetBy({6, 0, 0}, inTown(1));
+  for (const bool hasGps : {false, true}) {
+    const auto recorded = [hasGps](const Motion& motion) {
+      const Recording recording = mounted(0, 0, motion, Vehicle::car);
+      return hasGps ? recording : recording.withoutGps();
+    };
+    for (const Run& run :
+         runs(withCovariance(aidedFilters()), hasGps ? "bus" : "bus, no GPS", recorded(front))) {
+      run.checkAtMost("added tilt", run.worst(tilt, 70) - run.over(recorded(inTown(1))).worst(tilt, 70), 0.1);
+      CHECK(run.share(Flag::vehicleMismatch, 0) == 0);
+    }
+  }
+}
+
 TEST_CASE("With GPS, the first turn shows a mounting of 20 degrees, and until then the heading is in doubt",
           "[askew]") {
   for (const auto& [motion, vehicle] : underWay()) {
@@ -82,6 +109,17 @@ TEST_CASE("A raw gyro's offset is not taken for a wrong mounting", "[askew]") {
     for (const Run& run : runs(withCovariance(aidedFilters()), text("offset ", offset),
                                record(simulation, Vehicle::car).withoutMagnetometer())) {
       run.checkAtMost("heading", run.worst(heading, 30), 5);
+    }
+  }
+}
+
+TEST_CASE("With no vehicle declared, GPS finds a raw gyro's offset within a few bends", "[askew]") {
+  for (const double offset : {9, -12, 15}) {
+    Simulation simulation = onVehicle(motions::joinedAt(18, inTown(1)), 100);
+    simulation.gyro.bias = Vector(3, -4, offset) * degree;
+    for (const Run& run : runs(withCovariance(aidedFilters()), text("undeclared, offset ", offset),
+                               record(simulation).withoutMagnetometer())) {
+      run.checkAtMost("heading", run.worst(heading, 80), 10);
     }
   }
 }

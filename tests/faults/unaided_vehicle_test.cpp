@@ -129,6 +129,48 @@ TEST_CASE("A vehicle that is declared wrongly is not much worse than none", "[mo
   }
 }
 
+TEST_CASE("A car or a plane that is declared a copter understates its error no more than a free body",
+          "[model]") {
+  for (const auto& [name, motion] : {Named<Motion>{"car", inTown(1)}, {"plane", turningBothWays(20, 2)}}) {
+    const Recording free = unaided(motion, Vehicle::free);
+    for (const Run& run :
+         runs(withCovariance(aidedFilters()), text(name, " as a copter"), unaided(motion, Vehicle::copter))) {
+      run.checkAtMost("added share understated",
+                      run.shareUnderstated(tilt, 0) - run.over(free).shareUnderstated(tilt, 0), 0.05);
+    }
+  }
+}
+
+TEST_CASE("A copter that is carried about says so, and is as level as a free body", "[model]") {
+  for (const auto& [name, motion] :
+       {Named<Motion>{"waved", motions::handheld()}, {"turned over", motions::tumbling()}}) {
+    const Recording free = unaided(motion, Vehicle::free);
+    for (const Run& run :
+         runs(withCovariance(aidedFilters()), text(name, " copter"), unaided(motion, Vehicle::copter))) {
+      run.checkAtMost("share not flagged", 1 - run.share(Flag::vehicleMismatch, 10), 0.05);
+      run.checkAtMost("added tilt", run.worst(tilt, 20) - run.over(free).worst(tilt, 20), 0.5);
+    }
+  }
+}
+
+TEST_CASE("A copter that is fast or vibrates is not taken for a carried one", "[model]") {
+  const Motion racing = [](double time) {
+    // It leans until its thrust meets gravity, drag and the acceleration.
+    const double speed = time > 5 ? 12 * (1 - std::cos(0.3 * (time - 5))) : 0;
+    const double push = time > 5 ? 3.6 * std::sin(0.3 * (time - 5)) : 0;
+    return tools::Pose{eulerRotation(0, -std::atan2(push + 0.55 * speed, gravity), 0), {speed, 0, 0}};
+  };
+  Simulation vibrating = onVehicle(motions::hovering(), 120);
+  vibrating.accelerometer.noise = 0.35;
+  for (const auto& [name, recording] : {Named<Recording>{"racing", unaided(racing, Vehicle::copter)},
+                                        {"vibrating", record(vibrating, Vehicle::copter).withoutGps()}}) {
+    for (const Run& run : runs(withCovariance(aidedFilters()), name, recording)) {
+      run.checkAtMost("share flagged", run.share(Flag::vehicleMismatch, 0), 0);
+      run.checkAtMost("tilt", run.worst(tilt, 30), 5);
+    }
+  }
+}
+
 TEST_CASE("A car that is carried about says that its model does not fit", "[model]") {
   for (const Run& run :
        runs(withCovariance(aidedFilters()), "waved about", unaided(motions::handheld(), Vehicle::car))) {

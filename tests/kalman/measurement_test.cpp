@@ -147,20 +147,42 @@ TEMPLATE_TEST_CASE("A speed along a vehicle's axis has its H, with wind for a pl
     const bool flies = seed % 4 < 2;
     Travelling<T> rig(seed, flies ? Rank::gps : Rank::vehicle, flies ? Vehicle::plane : Vehicle::car,
                       {15, 0, 0});
+    rig.set(state::Axle(), dense(2));
     for (int axis = 0; axis < 3; ++axis) {
       CAPTURE(seed, axis);
       Measurement<typename Rig<T>::Loop> z;
-      Models<T>::bodySpeed(z, {axis, N(1), N(1)}, rig.loop);
-      CHECK(real(z.innovation) == Approx(axis == 0 ? -14 : 1).margin(1e-3));
-      checkRow(rig.rowOf(z), rig.estimate(), [&](const World& truth) { return rig.travel(truth)(axis); });
+      const double turn = axis == 1 && !flies ? 0.25 : 0;
+      Models<T>::bodySpeed(z, {axis, N(1), N(1), N(turn)}, rig.loop);
+      CHECK(real(z.innovation) == Approx((axis == 0 ? -14 : 1) + turn * 2).margin(1e-3));
+      checkRow(rig.rowOf(z), rig.estimate(),
+               [&](const World& truth) { return rig.travel(truth)(axis) - turn * truth[state::Axle()](0); });
     }
+  }
+}
+
+TEMPLATE_TEST_CASE("An acceleration along the nose has its H", "", double, float, Fixed32) {
+  using T = TestType;
+  using N = detail::Rough<T>;
+  for (unsigned seed = 0; seed < cases; ++seed) {
+    CAPTURE(seed);
+    Travelling<T> rig(seed, Rank::vehicle, Vehicle::car, {15, 0, 0});
+    const World estimate = rig.estimate();
+    const Eigen::Vector2d nose = (estimate.attitude * mountingOf(estimate, rig.frame)).col(0).head(2);
+    Period<T> period;
+    test::assign(period.acceleration, Eigen::Vector2d(0.5, -0.25));
+    Measurement<typename Rig<T>::Loop> z;
+    Models<T>::surge(z, period, N(0.5F), N(1), rig.loop);
+    CHECK(real(z.innovation) == Approx(-0.5 * nose.dot(Eigen::Vector2d(0.5, -0.25)) / oneG).margin(1e-3));
+    checkRow(rig.rowOf(z), estimate, [&](const World& truth) {
+      return 0.5 * nose.dot((truth.attitude * estimate.attitude.transpose() * Vector3d(0, 0, -1)).head(2));
+    });
   }
 }
 
 TEMPLATE_TEST_CASE("A rotor's drag has its H", "", double, float, Fixed32) {
   using T = TestType;
   for (unsigned seed = 0; seed < cases; ++seed) {
-    Travelling<T> rig(seed, Rank::gps, Vehicle::copter, {5, -3, 0});
+    Travelling<T> rig(seed, Rank::gps, Vehicle::copter, {5, -3, -8});
     const World estimate = rig.estimate();
     const auto drag = [](const World& world) { return detail::tuning::drag + world[state::Drag()](0); };
     const Vector3d force = mountingOf(estimate, rig.frame) *

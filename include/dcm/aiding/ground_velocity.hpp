@@ -25,8 +25,8 @@ using GroundStates = List<state::SinkRate, state::North>;
 ///   1. Aligning: one fix has come, which may be a stray. Nothing is fused.
 ///   2. Standing: the fixes show no motion, and the tilt has not settled. Zero velocity is fused instead.
 ///   3. Holding the velocity, and estimating North.
-///   4. Holding the velocity, and correcting the heading. GPS alone comes so far. A heading that a vehicle's
-///      model has helped to find is on trial at first.
+///   4. Holding the velocity, and correcting the heading. GPS alone comes so far. A heading that no other
+///      source bears out, or that a vehicle's model has helped to find, is on trial at first.
 template <class T, Rank Of>
 class GroundVelocity {
   using N = Rough<T>;
@@ -96,13 +96,13 @@ class GroundVelocity {
       } else {
         fuse(loop);
       }
-      if (trial_.fails(loop, Bool<Loop::isKalman>())) {
-        loop.arbiter.requestDoubt(Of);
+      if (trial_.fails(span_, loop, Bool<Loop::isKalman>())) {
+        doubt(loop);
       }
       if (source.isAlarmed()) {
         source.calm();
         assign(steady_, horizontal(fix_.velocity));
-        loop.arbiter.requestDoubt(Of);
+        doubt(loop);
         if (loop.controller.gravity.lacksWeight()) {
           loop.arbiter.requestLevel(Of, loop.controller.gravity.mean());
         }
@@ -151,6 +151,17 @@ class GroundVelocity {
     isEstimatingNorth_ = isWanted;
   }
 
+  /// A raw gyro's offset is a likely cause of a wrong heading.
+  template <class Loop>
+  DCM_OUT_OF_LINE void doubt(Loop& loop) const {
+    loop.arbiter.requestDoubt(Of);
+    if (Loop::isKalman && !isEstimatingNorth_) {
+      const N variance = loop.controller.verticalBiasVariance(loop);
+      const N lacking = N(4 * tuning::firstBias * tuning::firstBias) - variance;
+      loop.controller.widenVerticalBias(loop, smaller(larger(lacking, N()), timesTwoTo<4>(variance)));
+    }
+  }
+
   /// A North of zero would explain any fix, so the gate cannot see one that no acceleration could reach.
   template <class Loop>
   DCM_INLINE bool isLeap(Loop& loop) const {
@@ -186,7 +197,7 @@ class GroundVelocity {
   /// A heading that a compass has given stays, unless it is clearly wrong.
   template <class Loop>
   DCM_SHARED void adoptHeading(Angle<T> error, N variance, Loop& loop) {
-    if (Loop::isKalman && Of == Rank::gps && goesNoseFirst(loop.now.vehicle)) {
+    if (Loop::isKalman && Of == Rank::gps && (goesNoseFirst(loop.now.vehicle) || !loop.now.seesHeading())) {
       trial_.summon();
     }
     const N deviation = squareRoot(variance);

@@ -8,8 +8,9 @@
 namespace dcm {
 namespace detail {
 
-/// Tries a heading that GPS has found with the help of a vehicle's model. That takes the nose to point along
-/// the course, and the sensor may sit sideways or backward. No linear model would then find the way back.
+/// Tries a heading that GPS has found. A vehicle's model takes the nose to point along the course, and the
+/// sensor may sit sideways or backward. Or a raw gyro's offset carries the heading off. No linear model would
+/// then find the way back.
 ///
 /// With a heading that is ψ off, the accelerometer feels cos ψ of the acceleration that the fixes show. That
 /// factor is North's length. For the trial it is a state again, too narrow to move the others, and what the
@@ -49,7 +50,7 @@ class HeadingTrial {
 
   /// After each fix. Returns whether the heading has just proved wrong.
   template <class Loop>
-  DCM_OUT_OF_LINE bool fails(const Loop& loop, Bool<true> /*isKalman*/) {
+  DCM_OUT_OF_LINE bool fails(N span, Loop& loop, Bool<true> /*isKalman*/) {
     if (!isOpen()) {
       return false;
     }
@@ -59,6 +60,7 @@ class HeadingTrial {
     const N logOdds = (score - information * N(tuning::trialError / 2)) * N(tuning::trialError);
     // A bias that is yet to be learned may be far larger than thought. A car's course soon shows it.
     const N unlearned = loop.now.vehicle == Vehicle::car ? loop.controller.verticalBiasVariance(loop) : N();
+    doubt(logOdds, span, loop);
     if (logOdds >
         N(tuning::trialFails) * (N(1) + unlearned * N(1 / (tuning::trialBias * tuning::trialBias)))) {
       phase_ = Phase::failed;
@@ -74,7 +76,7 @@ class HeadingTrial {
   }
 
   template <class Loop>
-  static DCM_INLINE bool fails(const Loop& /*loop*/, Bool<false> /*isKalman*/) {
+  static DCM_INLINE bool fails(N /*span*/, Loop& /*loop*/, Bool<false> /*isKalman*/) {
     return false;
   }
 
@@ -87,6 +89,22 @@ class HeadingTrial {
   enum class Phase : uint8_t { none, due, open, failed };
 
   static constexpr float narrow = 0.03F;  // the deviation of North's length at the start
+
+  /// Until the verdict, the odds so far are stated, and what the heading rests on counts double: a car's
+  /// mounting, or else a model that is linear about that heading. A mounting that is plainly not straight may
+  /// be as far off again.
+  template <class Loop>
+  static DCM_INLINE void doubt(N logOdds, N span, Loop& loop) {
+    const bool isCar = loop.now.vehicle == Vehicle::car;
+    const N variance =
+        isCar ? loop.states.variance(state::Mounting(), 2) : loop.controller.headingVariance(loop);
+    loop.controller.disputeHeading(twice(squareRoot(smaller(larger(logOdds, N()), N(2)) + variance)));
+    const N yaw = smaller(absolute(N(loop.states[state::Mounting()].z)), N(state::Mounting::limit / 2));
+    const N lacking = squared(yaw) - variance;
+    if (isCar && lacking > N()) {
+      loop.controller.widenHeadingWithMounting(loop, lacking * weightAt(span, N(tuning::monitorEager)));
+    }
+  }
 
   Phase phase_ = Phase::none;
 };

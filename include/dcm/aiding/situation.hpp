@@ -31,7 +31,7 @@ struct Situation {
   bool isUnderWay = false;           ///< a velocity over the ground shows more than creeping
   bool stands = false;               ///< one is live, and is not fused until the tilt has settled
   bool mayBeUnderWay = false;        ///< the very first one shows motion, and may be a stray
-  bool refutesVehicle = false;       ///< the heading that the vehicle's model led GPS to has proved wrong
+  bool refutesVehicle = false;       ///< the heading has failed its trial, and the model may have led to it
 
   DCM_INLINE bool isAided() const { return velocity != Rank::none; }
   DCM_INLINE bool hasGroundVelocity() const { return velocity >= Rank::reportedVelocity; }

@@ -123,6 +123,13 @@ class Source : public Presence<T> {
   DCM_SHARED_ON_AVR bool agrees() const {
     return this->isLive() && probation_ == 0 && strain_ < N(tuning::patience / 2);
   }
+
+  /// From 0 while its innovations are as they should be, to 1 where the monitor steps in.
+  DCM_INLINE N doubt() const {
+    return squared(
+        smaller(dot(lasting_, lasting_) * N(1 / (tuning::usualMisfit * tuning::usualMisfit)), N(1)));
+  }
+
   DCM_INLINE bool isAlarmed() const { return strain_ >= N(tuning::patience); }
 
   /// After a reset, earlier innovations say nothing, and the next few cannot help fitting.

@@ -44,7 +44,7 @@ class UsualMotion {
     const Vehicle vehicle = loop.now.vehicle;
     if (vehicle == Vehicle::copter) {
       loop.controller.observeZeroVelocity(loop, frequency * N(tuning::copterSpeed * tuning::copterSpeed));
-      loop.controller.assumeBodySpeed(loop, {2, N(), frequency * N(tuning::climb * tuning::climb)});
+      loop.controller.assumeZeroSinkRate(loop, frequency * N(tuning::climb * tuning::climb));
       return;
     }
     const bool isCar = vehicle == Vehicle::car;
@@ -59,7 +59,7 @@ class UsualMotion {
     }
     const N density = isCar ? N(tuning::carSpeed) : N(tuning::planeSpeed);
     const bool creeps = absolute(forward) < N(tuning::underWay);
-    loop.controller.assumeBodySpeed(loop, {0, creeps ? N() : speed_, squared(density) * frequency});
+    loop.controller.assumeBodySpeed(loop, {0, creeps ? N() : speed_, squared(density) * frequency, N()});
     lowPass(speed_, larger(forward, N(tuning::underWay)), weightOver(period.span, tuning::cruiseTime));
 
     const N slope = creeps || isPresumed_ ? N(horizontalSquare(vehicleAxis(2, loop))) : N();
@@ -70,11 +70,19 @@ class UsualMotion {
     } else {
       doubtPitchBias(period.span, loop);
     }
+    // A level path says little of a sensor that seems to sit askew. That no acceleration lasts still does.
+    const N pitch(loop.states[state::Mounting()].y);
+    const N weight = pitch * inverseRoot(squared(pitch) + N(tuning::trueMount * tuning::trueMount));
+    loop.controller.assumeSteadySpeed(
+        loop, period, weight,
+        squared(N(tuning::surge) + loop.controller.gravity.stretch() * N(tuning::surgePerStretch)) *
+            frequency);
   }
 
   template <class Loop>
   DCM_INLINE void assume(const Period<T>& period, N forward, Loop& loop, Bool<false> /*isKalman*/) {
-    const BodySpeed<T> held = {0, speed_, N(period.frequency) * N(tuning::lightHold * tuning::lightHold)};
+    const BodySpeed<T> held = {0, speed_, N(period.frequency) * N(tuning::lightHold * tuning::lightHold),
+                               N()};
     Source<T> ungated;
     loop.controller.observeBodySpeeds(loop, &held, 1, ungated, period.span);
     lowPass(speed_, forward, weightOver(period.span, tuning::retryTime));

@@ -38,7 +38,7 @@ class KalmanController : public detail::VelocityController<T> {
     loop.states.addWalks(last.span);
     if (Loop::mayBeAided && loop.now.isAided()) {
       loop.states.addNoise(state::SinkRate(),
-                           N(detail::tuning::sinkWalk * detail::tuning::sinkWalk) * last.span);
+                           detail::squared(detail::noise::sinkWalk<N>(loop.now.vehicle)) * last.span);
     }
   }
 
@@ -82,6 +82,11 @@ class KalmanController : public detail::VelocityController<T> {
   template <class Loop>
   DCM_INLINE void observeZeroVelocity(Loop& loop, N variance) {
     observeEach(loop, state::Velocity(), -loop.states[state::Velocity()], variance, whatTiltShows(loop));
+  }
+
+  template <class Loop>
+  DCM_INLINE void assumeZeroSinkRate(Loop& loop, N variance) {
+    observe(loop, state::SinkRate(), 0, -N(loop.states[state::SinkRate()]), variance, whatTravelShows(loop));
   }
 
   /// z = δb about the vertical. The accelerometer vouches for the other two axes.
@@ -170,6 +175,14 @@ class KalmanController : public detail::VelocityController<T> {
     fuse(loop, z, whatTiltShows(loop));
   }
 
+  /// And for its acceleration along the nose, which is likely to be none.
+  template <class Loop>
+  DCM_OUT_OF_LINE void assumeSteadySpeed(Loop& loop, const Period<T>& last, N weight, N variance) {
+    Measurement<Loop> z;
+    H<Loop>::surge(z, last, weight, variance, loop);
+    fuse(loop, z, whatTiltShows(loop));
+  }
+
   template <class Loop>
   DCM_OUT_OF_LINE detail::Weighing<T> observeRotorDrag(Loop& loop, const Period<T>& last, N variance,
                                                        detail::Source<T>& source) {
@@ -206,6 +219,18 @@ class KalmanController : public detail::VelocityController<T> {
     g.by(state::FieldBend(), N(-1));
     loop.states.covariance.addNoise(g.row, detail::smaller(variance, N(mostAtOnce)));
   }
+
+  /// The sensor may be turned on the vehicle, whose own heading is no less sure for that.
+  template <class Loop>
+  DCM_OUT_OF_LINE void widenHeadingWithMounting(Loop& loop, N variance) {
+    typename Loop::States::Direction g;
+    F<Loop>::turnDirection({0, 0, 1}, loop, g);
+    g.byAxis(state::Mounting(), 2, N(1));
+    loop.states.covariance.addNoise(g.row, variance);
+  }
+
+  /// This widens only what is stated.
+  DCM_INLINE void disputeHeading(N error) { stated_.dispute(error); }
 
   template <class Loop>
   DCM_SHARED void widenBias(Loop& loop, N variance) {
@@ -424,6 +449,9 @@ class KalmanController : public detail::VelocityController<T> {
       both.value.y = second.value.x * detail::inverseRoot(ratio);
     }
     const detail::Weighing<T> weighing = source.weigh(both, span);
+    if (loop.now.velocity == detail::Rank::vehicle) {
+      stated_.suspect(this->gravity, source.doubt());
+    }
     for (int i = 0; weighing.isFused && i < count; ++i) {
       z[i].noiseVariance += modelError + (i == 0 ? weighing.addedNoise : weighing.addedNoise * ratio);
       fuse(loop, z[i], corrects);

@@ -62,7 +62,7 @@ class SpeedSensor {
     const Vector2<Speed<T>> gained = loop.history.since(limitedAge<T>(timeSince(moment_, loop.moment)));
     const N density = Of == Vehicle::car ? N(tuning::wheelNoise) : N(tuning::pitotNoise);
     const BodySpeed<T> reading = {0, N(speed_ + dot(horizontal(vehicleAxis(0, loop)), gained)),
-                                  squared(density) / span_};
+                                  squared(density) / span_, N()};
     const Weighing<T> weighing = loop.controller.observeBodySpeeds(loop, &reading, 1, source_, span_);
     if (!weighing.isFused) {
       loop.flagSpeed(Of, true);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../aiding/plausibility.hpp"
 #include "../aiding/source.hpp"
 #include "../aiding/usual_motion.hpp"
 #include "../models/observations.hpp"
@@ -17,7 +18,8 @@ class Constraints {
 
  public:
   static constexpr Stage stage = Stage::vehicle;
-  using States = List<state::SinkRate, state::Wind, state::AccelerometerBias, state::Mounting, state::Drag>;
+  using States =
+      List<state::SinkRate, state::Wind, state::AccelerometerBias, state::Mounting, state::Axle, state::Drag>;
   using Needs = List<BoundedVelocity<T>>;
 
   /// A live speed sensor overrides `settings.vehicle`. CascadeController cannot find a speed by itself: it
@@ -27,12 +29,11 @@ class Constraints {
     source_.advance(period.duration);
     misfitAge_.advance(period.duration);
     const Vehicle vehicle = now.measured != Vehicle::free ? now.measured : loop.settings.vehicle;
-    const bool fits = misfitAge_.hasReached(tuning::retryTime);
     const bool isMeasured = now.measured != Vehicle::free || now.hasGroundVelocity();
-    if (DCM_RARELY(now.refutesVehicle || (!fits && isStillAmiss(vehicle, isMeasured, period, now, loop)))) {
+    if (DCM_RARELY(isRuledOut(vehicle, isMeasured, period, now, loop))) {
       giveUp(loop);
     }
-    if (vehicle == Vehicle::free || now.refutesVehicle || !fits || (now.stands && !isMeasured) ||
+    if (vehicle == Vehicle::free || isGivenUp() || (now.stands && !isMeasured) ||
         !(Loop::isKalman || (vehicle != Vehicle::copter && (isMeasured || usual_.isUnderWay())))) {
       usual_.setSpeed(N());
       return;
@@ -57,17 +58,27 @@ class Constraints {
     }
   }
 
-  Aiding aiding() const {
-    return misfitAge_.hasReached(tuning::retryTime) ? source_.state() : Aiding::rejected;
-  }
+  Aiding aiding() const { return isGivenUp() ? Aiding::rejected : source_.state(); }
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source_, misfitAge_, usual_, prepared_);
+    fields(source_, misfitAge_, usual_, plausibility_, prepared_);
   }
 
  private:
-  static constexpr float steepest = 0.8F;  // the cosine of a tilt that no road has
+  DCM_INLINE bool isGivenUp() const { return !misfitAge_.hasReached(tuning::retryTime); }
+
+  /// While a car's or a plane's model holds, these signs go through its monitor instead.
+  template <class Loop>
+  DCM_INLINE bool isRuledOut(Vehicle vehicle, bool isMeasured, const Period<T>& period, const Situation& now,
+                             const Loop& loop) {
+    if (vehicle == Vehicle::copter) {
+      return Loop::isKalman && period.hasForce && plausibility_.isCarried(period, prepared_ == vehicle, loop);
+    }
+    return vehicle != Vehicle::free &&
+           (now.refutesVehicle || (isGivenUp() && (plausibility_.isOffTheRoad(vehicle, isMeasured, loop) ||
+                                                   (now.isUnderWay && plausibility_.goesSideways(loop)))));
+  }
 
   template <class Loop>
   DCM_OUT_OF_LINE void observeTravel(const Period<T>& period, Loop& loop) {
@@ -125,30 +136,6 @@ class Constraints {
     loop.status.set(Flag::vehicleMismatch);
   }
 
-  /// No road is that steep. And with nothing measured, what tips fast is more likely carried than on rough
-  /// ground.
-  template <class Loop>
-  static DCM_SHARED bool isOffTheRoad(Vehicle vehicle, bool isMeasured, const Loop& loop) {
-    return vehicle == Vehicle::car &&
-           (vehicleAxis(2, loop).z < Unit<T>(steepest) ||
-            (!isMeasured && loop.controller.activity.tipping > N(tuning::fastTipping)));
-  }
-
-  /// What a free body can tell of a model that did not fit. Trying it again would only spoil the estimate: a
-  /// plane's would put a sideways course down to the wind, and a copter's a hand's push to its speed.
-  template <class Loop>
-  static DCM_OUT_OF_LINE bool isStillAmiss(Vehicle vehicle, bool isMeasured, const Period<T>& period,
-                                           const Situation& now, const Loop& loop) {
-    if (!goesNoseFirst(vehicle)) {
-      return vehicle == Vehicle::copter &&
-             roughLength(horizontal(period.specificForce)) > Acceleration<T>(tuning::mostDrag);
-    }
-    const Vector3<Speed<T>> velocity = velocityOf(loop);
-    return isOffTheRoad(vehicle, isMeasured, loop) ||
-           (now.isUnderWay && absolute(dot(vehicleAxis(1, loop), velocity)) >
-                                  roughLength(velocity) * Unit<T>(state::Mounting::limit));
-  }
-
   /// Whether the mounting has been driven to its limit.
   template <class Loop>
   static DCM_SHARED bool isTooAskew(const Loop& loop) {
@@ -161,14 +148,15 @@ class Constraints {
   DCM_INLINE Weighing<T> fuseSlip(const Period<T>& period, Loop& loop) {
     const Vehicle vehicle = loop.now.vehicle;
     const bool isMeasured = loop.now.velocity > Rank::vehicle;
-    if (isTooAskew(loop) || isOffTheRoad(vehicle, isMeasured, loop)) {
+    if (isTooAskew(loop) || plausibility_.isOffTheRoad(vehicle, isMeasured, loop)) {
       source_.reject(twice(period.span));
       return {false, N(), N()};
     }
     const N frequency(period.frequency);
+    const N turn = vehicle == Vehicle::car ? N(period.turn.z) * frequency : N();
     const BodySpeed<T> across[] = {
-        {1, N(), squared(noise::sideslip(vehicle, N(period.specificForce.y))) * frequency},
-        {2, N(), squared(noise::heave<N>(vehicle, isMeasured)) * frequency}};
+        {1, N(), squared(noise::sideslip(vehicle, N(period.specificForce.y))) * frequency, turn},
+        {2, N(), squared(noise::heave<N>(vehicle, isMeasured)) * frequency, N()}};
     return loop.controller.observeBodySpeeds(loop, across, 2, source_, period.span);
   }
 
@@ -194,6 +182,7 @@ class Constraints {
     for (int axis = 0; axis < 2 && prepared_ == Vehicle::car; ++axis) {
       loop.states.addNoise(state::Mounting(), axis, N(tuning::carSlope * tuning::carSlope));
     }
+    loop.states.reset(state::Axle());
   }
 
   template <class Loop>
@@ -202,6 +191,7 @@ class Constraints {
   Source<T> source_;
   Timer<T> misfitAge_{Timer<T>::longAgo};
   UsualMotion<T> usual_;
+  Plausibility<T> plausibility_;
   Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
 };
 

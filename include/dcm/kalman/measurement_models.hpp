@@ -83,11 +83,13 @@ struct MeasurementModels {
   /// With a speed of zero across the nose, this is the non-holonomic constraint. A forward speed that is only
   /// a guess shows nothing of the mounting.
   static DCM_SHARED void bodySpeed(Z& z, const BodySpeed<T>& reading, const Loop& loop) {
-    z.innovation = reading.speed - travel(z, reading.axis, N(1), loop);
+    z.innovation =
+        reading.speed + reading.byAxle * N(loop.states[state::Axle()]) - travel(z, reading.axis, N(1), loop);
     z.noiseVariance = reading.variance;
     if (reading.axis != 0) {
       const N speed(forwardSpeed(loop));
       z.jacobian.byAxis(state::Mounting(), 3 - reading.axis, reading.axis == 1 ? speed : -speed);
+      z.jacobian.by(state::Axle(), -reading.byAxle);
     }
   }
 
@@ -101,15 +103,27 @@ struct MeasurementModels {
     z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? upright : -upright);
   }
 
+  /// The acceleration a along the nose n is zero, times `gain`: z = n·(a − θ × g).
+  static DCM_INLINE void surge(Z& z, const Period<T>& period, N gain, N variance, const Loop& loop) {
+    const Vector2<N> n = Vector2<N>(horizontal(vehicleAxis(0, loop))) * gain;
+    z.innovation = -dot(n, Vector2<N>(period.acceleration)) * N(1 / standardGravity);
+    z.noiseVariance = variance;
+    z.jacobian.by(state::Tilt(), Vector2<N>(n.y, -n.x));
+  }
+
   /// Across a copter's thrust, the specific force f is drag: f + drag·travel = 0.
   static DCM_SHARED void rotorDrag(Z& z, int axis, const Period<T>& period, N variance, const Loop& loop) {
-    const N drag = larger(N(tuning::drag) + N(loop.states[state::Drag()]), N(tuning::drag / 8));
+    const N drag = dragOf(loop);
     const Vector3<N> force = inVehicle(period.specificForce, loop);
     const N speed = travel(z, axis, drag, loop);
     z.innovation = -(partOf(force, axis) + drag * speed);
     z.noiseVariance = variance;
     z.jacobian.by(state::Drag(), speed);
-    z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? force.z : -force.z);
+    // The thrust also meets the drag along it. A speed that is only a guess shows nothing of the mounting.
+    const N along(dot(vehicleAxis(2, loop), travelOf(loop)));
+    const N doubt = N(1e-3F) + timesTwoTo<2>(loop.controller.velocityVariance(loop));
+    const N thrust = -(force.z + drag * along * squared(along) / (squared(along) + doubt));
+    z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? -thrust : thrust);
     z.jacobian.by(state::AccelerometerBias(), -loop.attitude.toBody(vehicleAxis(axis, loop)));
   }
 };

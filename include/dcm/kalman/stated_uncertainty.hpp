@@ -1,5 +1,6 @@
 #pragma once
 
+#include "../aiding/gravity_monitor.hpp"
 #include "../aiding/situation.hpp"
 #include "../policy/states.hpp"
 #include "../status.hpp"
@@ -29,11 +30,17 @@ class StatedUncertainty {
     lean_ = larger(lean_, lean * N(tuning::suddenShare));
     if (Loop::mayBeAided) {
       watchAlignment(period, loop);
+      lowPass(suspected_, N(), weight);
     }
     lowPass(disputed_, N(), weightOver(period.span, tuning::deviationTime));
   }
 
   DCM_INLINE void dispute(N error) { disputed_ = larger(disputed_, squared(error)); }
+
+  /// A vehicle's model that fits badly is no reason to believe that it has told tilt from acceleration.
+  DCM_INLINE void suspect(const GravityMonitor<T>& gravity, N doubt) {
+    suspected_ = larger(suspected_, larger(gravity.leanSquared(), gravity.stretch()) * doubt);
+  }
 
   /// What a free body's recent leans may have left in its tilt, about each axis.
   DCM_INLINE N leanVariance() const { return half(lean_); }
@@ -43,7 +50,7 @@ class StatedUncertainty {
     const N own = twice(larger(loop.states.meanVariance(state::Tilt()), recentTilt_));
     const N hidden(tuning::tiltFloor * tuning::tiltFloor);  // less where the offset is a state
     return (loop.now.isAided() ? half(hidden) + own : hidden + own * N(tuning::trueShare)) +
-           lean_ * N(tuning::leanShare) + N(horizontalSquare(loop.lead));
+           leftByLeans(loop) + N(horizontalSquare(loop.lead));
   }
 
   /// With unknown hard iron, a compass's heading may be anything.
@@ -57,15 +64,21 @@ class StatedUncertainty {
     return (isGuess ? N(3) : N(tuning::headingFloor * tuning::headingFloor)) +
            (loop.arbiter.knowsTrueNorth() ? own + offset
                                           : own * N(tuning::headingShare) + loop.magnetometer.ironDoubt) +
-           lean_ * N(tuning::leanShare) + disputed_ * N(tuning::bendShare) + squared(N(loop.lead.z));
+           leftByLeans(loop) + disputed_ * N(tuning::bendShare) + squared(N(loop.lead.z));
   }
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(lean_, disputed_, recentTilt_, recentHeading_);
+    fields(lean_, suspected_, disputed_, recentTilt_, recentHeading_);
   }
 
  private:
+  template <class Loop>
+  DCM_INLINE N leftByLeans(const Loop& /*loop*/) const {
+    const N left = lean_ * N(tuning::leanShare);
+    return Loop::mayBeAided ? larger(left, suspected_ * N(tuning::suddenShare)) : left;
+  }
+
   /// While the attitude is far off, each fix is linearized wrongly, and the variance falls sooner than the
   /// error.
   template <class Loop>
@@ -78,8 +91,9 @@ class StatedUncertainty {
     holdPeak(recentHeading_, smaller(ofHeading, most), fading);
   }
 
-  N lean_ = N();      ///< the mean square of late
-  N disputed_ = N();  ///< the same of the compass's lasting error
+  N lean_ = N();       ///< the mean square of late
+  N suspected_ = N();  ///< the peak square, in g, of what a model that fitted badly has excused
+  N disputed_ = N();   ///< the same of the compass's lasting error
   N recentTilt_ = N();
   N recentHeading_ = N();
 };

@@ -21,7 +21,15 @@ DCM_INLINE N attitudeWalkSquared(N gyroNoise, N rateSquared, bool isAided) {
 /// The velocity's walk while a vehicle's model alone holds it: m/s/√s. In the air it is the airspeed's.
 template <class N>
 DCM_INLINE N vehicleWalk(Vehicle vehicle) {
-  return vehicle == Vehicle::car ? N(tuning::carWalk) : N(tuning::gust);
+  return vehicle == Vehicle::car      ? N(tuning::carWalk)
+         : vehicle == Vehicle::copter ? N(tuning::copterWalk)
+                                      : N(tuning::gust);
+}
+
+/// The same for the rate of sinking.
+template <class N>
+DCM_INLINE N sinkWalk(Vehicle vehicle) {
+  return vehicle == Vehicle::copter ? N(tuning::copterWalk) : N(tuning::sinkWalk);
 }
 
 /// Of "a free body's velocity is zero": m/s·√s. A vehicle's may be far from zero for long. What is tipped

@@ -35,6 +35,7 @@ struct BodySpeed {
   int axis;  ///< forward, right or down
   Rough<T> speed;
   Rough<T> variance;
+  Rough<T> byAxle;  ///< Away from a car's rear axle, its rate of turn is a sideways speed.
 };
 
 }  // namespace detail

@@ -5,6 +5,7 @@
 #include "../geometry/turning.hpp"
 #include "../policy/settings.hpp"
 #include "../policy/states.hpp"
+#include "../tuning.hpp"
 
 namespace dcm {
 namespace detail {
@@ -75,6 +76,13 @@ DCM_SHARED Vector3<Unit<typename Loop::Scalar>> vehicleAxis(int axis, const Loop
 template <class Loop>
 DCM_SHARED Speed<typename Loop::Scalar> forwardSpeed(const Loop& loop) {
   return dot(vehicleAxis(0, loop), travelOf(loop));
+}
+
+/// 1/s: a copter's force across its thrust, for each m/s of airspeed.
+template <class Loop>
+DCM_INLINE Rough<typename Loop::Scalar> dragOf(const Loop& loop) {
+  using N = Rough<typename Loop::Scalar>;
+  return larger(N(tuning::drag) + N(loop.states[state::Drag()]), N(tuning::drag / 8));
 }
 
 }  // namespace detail

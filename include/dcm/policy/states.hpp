@@ -69,6 +69,8 @@ struct GpsDelay             : detail::MotionBlock<1, -1> { static constexpr floa
 struct AccelerometerBias    : detail::MotionBlock<3,  0> { static constexpr float first = 0.15F, walk = 0.001F, limit = 0.6F; };
 /// The rotation vector that takes the sensor's axes to the vehicle's: rad. The vehicle gives its first variance
 struct Mounting             : detail::MotionBlock<3, -1> { static constexpr float first = 0.02F, limit = 0.6F; };
+/// m that the sensor sits ahead of a car's rear axle
+struct Axle                 : detail::MotionBlock<1,  2> { static constexpr float first = 2.5F, limit = 12.0F; };
 /// 1/s, beyond tuning::drag
 struct Drag                 : detail::MotionBlock<1,  0> { static constexpr float first = 0.26F, limit = 1.5F; };
 
