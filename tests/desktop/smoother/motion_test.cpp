@@ -144,6 +144,22 @@ TEST_CASE("a vehicle's model holds the tilt with no GPS, however the sensor is m
   CHECK(tilt < worstError(rows).tilt);
 }
 
+TEST_CASE("a sensor at the front of a bus does as well as one on its rear axle") {
+  Simulation simulation = travelling(Vehicle::car);
+  const double onAxle = worstError(simulate(simulation), on(Vehicle::car)).tilt;
+  simulation.motion = motions::offsetBy({6, 0, 0}, simulation.motion);
+  const Rows rows = simulate(simulation);
+  const Samples samples = smoothed(rows, on(Vehicle::car));
+  CHECK(worstError(rows, samples).tilt < onAxle + 0.2);
+  CHECK_FALSE(samples[1000].status.has(Flag::vehicleMismatch));
+}
+
+TEST_CASE("a declared copter that stands is as sure of its tilt as a free body") {
+  const Rows rows = simulate(sixAxes(motions::resting(eulerRotation(0.1, -0.1, 0)), 10));
+  CHECK(smoothed(rows, on(Vehicle::copter)).front().tiltUncertainty <
+        1.5 * smoothed(rows).front().tiltUncertainty);
+}
+
 TEST_CASE("a declared copter that is flown hard keeps its tilt and its heading") {
   Simulation simulation = copterWith(
       [](double time) {
@@ -173,7 +189,47 @@ TEST_CASE("a vehicle's model that does not fit is flagged") {
   CHECK(smoothed(simulate(dashingCopter()), on(Vehicle::car))[1000].status.has(Flag::vehicleMismatch));
 }
 
-TEST_CASE("a wheel speed in the wrong unit is left out with the model") {
+TEST_CASE("a skid is flagged, and turns neither the heading nor the tilt") {
+  const double lasts = GENERATE(6, 20);
+  CAPTURE(lasts);
+  const Schedule slip{{60, 0}, {61.5, 0.5}, {60 + lasts, 0.5}, {61.5 + lasts, 0}};
+  const Motion gripping = [](double time) {
+    const double heading = 1.2 * std::sin(0.2 * time);
+    const Vector3<double> velocity(13 + 3 * std::sin(0.13 * time), 0, 0);
+    return Pose{eulerRotation(0, 0, heading), eulerRotation(0, 0, heading) * velocity};
+  };
+  Simulation simulation = sixAxes(
+      [&](double time) { return motions::mountedAt(eulerRotation(0, 0, slip(time)), gripping)(time); }, 140);
+  simulation.gyro.bias.z = 0;
+  const Rows rows = simulate(simulation);
+  const Samples samples = smoothed(rows, on(Vehicle::car));
+  CHECK(worstError(rows, samples).tilt < 1);
+  CHECK(drift(rows, samples) < 3);
+  CHECK(samples[samples.size() * 64 / 140].status.has(Flag::vehicleMismatch));
+  CHECK_FALSE(samples[samples.size() / 10].status.has(Flag::vehicleMismatch));
+}
+
+TEST_CASE("a receiver's first fixes, which are wrong, do not turn a car that stands") {
+  Simulation simulation =
+      sixAxes(motions::driving({{10, 0}, {18, 12}}, {{22, 0}, {24, 0.3}, {28, 0.3}, {30, 0}}, -1.2), 50);
+  simulation.gps = sensors::gps();
+  Rows rows = simulate(simulation);
+  for (Row& row : rows) {
+    if (row.gpsVelocity && row.time < 4) {
+      row.gpsVelocity = {8, -8, 0};
+    }
+  }
+  const AttitudeError worst = worstError(rows, on(Vehicle::car));
+  CHECK(worst.tilt < 2);
+  CHECK(worst.heading < 3);
+}
+
+TEST_CASE("what is waved about is no car") {
+  const Rows rows = simulate(sixAxes(motions::handheld(), 40));
+  CHECK(smoothed(rows, on(Vehicle::car))[rows.size() / 2].status.has(Flag::vehicleMismatch));
+}
+
+TEST_CASE("a wheel speed in the wrong unit is left out, and the model is kept") {
   Simulation simulation = travelling(Vehicle::car);
   simulation.wheelSpeed = sensors::wheelSpeed();
   Rows rows = simulate(simulation);
@@ -182,8 +238,7 @@ TEST_CASE("a wheel speed in the wrong unit is left out with the model") {
   }
   const Samples samples = smoothed(rows, on(Vehicle::car));
   CHECK(samples[1000].status.has(Flag::vehicleMismatch));
-  CHECK(worstError(rows, samples).tilt < 2 * samples[1000].tiltUncertainty / degree);
-  CHECK(worstError(rows, samples).tilt < 10);
+  CHECK(worstError(rows, samples).tilt < 2);
 }
 
 TEST_CASE("with GPS, a sensor that is turned in a moving car keeps its heading") {

@@ -46,7 +46,8 @@ struct Conditions {
   bool hasGps() const { return fixDistance < tuning::aidReach; }
   bool seesNorth() const { return northDistance < tuning::aidReach; }
   bool showsVerticalBias() const { return seesNorth() || atRest; }
-  bool isAided() const { return hasGps() || speedDistance < tuning::aidReach; }
+  bool hasSpeed() const { return speedDistance < tuning::aidReach; }
+  bool isAided() const { return hasGps() || hasSpeed(); }
   bool goesNoseFirst() const { return vehicle == Vehicle::car || vehicle == Vehicle::plane; }
   /// No reference says more of the velocity than that it is zero in the long run.
   bool roams() const { return !isAided() && !goesNoseFirst(); }
@@ -230,6 +231,21 @@ inline void judgeMounting(const Intervals& intervals, std::vector<Conditions>& a
       if (isLeft) {
         all[k].leaveVehicle();
       }
+    }
+  }
+}
+
+/// With nothing measured, what keeps tipping fast is no car, as in the filter.
+inline void judgeTipping(const Intervals& intervals, std::vector<Conditions>& all) {
+  std::vector<double> tipping(all.size());
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    const Interval& interval = intervals[k];
+    tipping[k] = (interval.guess.attitude * interval.rateLess(interval.guess.gyroBias)).head<2>().norm();
+  }
+  blur(intervals, tuning::lastingTime, tipping);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (all[k].vehicle == Vehicle::car && !all[k].isAided() && tipping[k] > tuning::fastTipping) {
+      all[k].leaveVehicle();
     }
   }
 }

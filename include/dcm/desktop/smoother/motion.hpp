@@ -100,9 +100,10 @@ inline StateVector misclosure(const Stretch& at) {
 }
 
 /// m/s·√s by which a free body's velocity may differ from zero. That is more the faster it is found to go
-/// hereabouts, and far more if GPS last saw it moving, or if it is a copter.
+/// hereabouts, and far more if GPS last saw it moving, or if it is a copter that is not at rest.
 inline double velocityNoise(const Conditions& conditions) {
-  const double flying = conditions.vehicle == Vehicle::copter ? tuning::copterSpeed : 0;
+  const double flying =
+      conditions.vehicle == Vehicle::copter && !conditions.atRest ? tuning::copterRoaming : 0;
   return noise::zeroVelocity(conditions.shaking, conditions.turning, conditions.shaking, 0.0, 0.0) + flying +
          tuning::perRoaming * conditions.roaming + tuning::perLostSpeed * conditions.nearestSpeed;
 }
@@ -142,6 +143,9 @@ inline StateVector processNoise(const Stretch& at) {
 
   StateVector variance = StateVector::Zero();
   variance.segment<3>(part::attitude).setConstant(turn);
+  if (conditions.seesBodySpeedAlone() && !conditions.seesNorth()) {
+    variance(part::heading) -= conditions.turnShock;  // nothing could tell it from a skid
+  }
   variance.segment<3>(part::gyroBias).setConstant(biasWalk(interval, conditions));
   variance.segment<3>(part::velocity).setConstant(dt * squared(tuning::aidedWalk) + squared(unfelt));
   variance.segment<3>(part::sway)

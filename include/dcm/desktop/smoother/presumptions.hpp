@@ -60,11 +60,15 @@ class Presumptions {
     spread(part::fieldDelay) = hasField ? tuning::latency : 0;
     spread(part::compassOffset) = hasField ? compass_.spread() : 0;
     spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::planeMount : 0);
+    spread(part::axle) = rides(Vehicle::car) ? tuning::wheelbase : 0;
     spread.segment<2>(part::wind).setConstant(flies ? state::Wind::first : 0);
     spread(part::drag) = hasDrag ? 0.5 : 0;  // a factor of 1.6 either way
 
     smoother.restart(mean, spread, all.size() + 1);
     smoother.widen(part::gyroBias, heldAxis_, squared(tuning::heldBias) - squared(tuning::firstBias));
+    // A clock that is off scales all axes alike. Tilts alone would fit that to the hand's own motion.
+    smoother.widen(part::gyroGain, Vector3d::Ones(),
+                   anyOf(all, &Conditions::seesNorth) ? squared(tuning::clockRate) : 0);
     smoother.arrive();
   }
 

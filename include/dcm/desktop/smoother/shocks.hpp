@@ -37,7 +37,7 @@ class Shocks {
       const bool isLikely = isTentative ? made.statistic() > tuning::convincing && !made.isOfBias() &&
                                               !all[k].isAided() && tipsFast(k)
                                         : made.statistic() > tuning::certain;
-      if (isLikely && isStrongest(k) && !wasWithdrawn(k)) {
+      if (isLikely && isStrongest(k) && !wasWithdrawn(k) && !excusesAnEnd(k)) {
         shocks_.push_back({k, made.isOfBias(), isTentative});
       }
     }
@@ -144,6 +144,20 @@ class Shocks {
   bool isStrongest(std::size_t k) const {
     const auto [first, end] = around(k, tuning::jumpReach);
     return std::max_element(tests_.data() + first, tests_.data() + end, isWeaker) == &tests_[k];
+  }
+
+  /// Near an end of the log, a jump would excuse any reference, such as a receiver's first fixes. There the
+  /// gyro must at least have read a turn.
+  bool excusesAnEnd(std::size_t k) const {
+    const auto [first, end] = around(k, 2 * tuning::jumpWidth);
+    const auto turns = [](const Interval& interval) {
+      return interval.rateLess(interval.guess.gyroBias).norm() > tuning::turningRate ||
+             interval.turnDoubt > 0;
+    };
+    const auto begin = intervals_->begin();
+    return (first == 0 || end == tests_.size()) &&
+           std::none_of(begin + static_cast<std::ptrdiff_t>(first), begin + static_cast<std::ptrdiff_t>(end),
+                        turns);
   }
 
   bool wasWithdrawn(std::size_t k) const {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <tuple>
@@ -50,6 +51,7 @@ class Solution {
         shocks_(intervals_) {
     const Quaterniond firstAttitude = knots_[0].attitude;
     judgeMounting(intervals_, conditions_);
+    judgeTipping(intervals_, conditions_);
     judgeFrozenGyro(intervals_, conditions_);
     judgeMotion(intervals_, knots_, conditions_);
     // From loose to tight, so that the acceleration of a vehicle is never taken for a fault of the gyro.
@@ -122,7 +124,7 @@ class Solution {
   }
 
   /// Tries the vehicle's model before any fault of the sensors may excuse it. If it does not fit a good part
-  /// of the log, the body is free throughout.
+  /// of the log, the speed sensor is left out, and if that does not help, the body is free throughout.
   void tryVehicle() {
     if (!anyOf(conditions_, &Conditions::isConstrained)) {
       return;
@@ -130,27 +132,67 @@ class Solution {
     const std::vector<Knot> guess = knots_;
     // Until its speed is about right, a car's or a plane's tilt is too far off to read a compass by.
     usesCompass_ = !anyOf(conditions_, &Conditions::goesNoseFirst);
-    if (!(misfitAfterSteps() < tuning::mismatch) || fliesBackward()) {
-      // One jump of the gyro spoils the fit far and wide, and one mends it. A wrong model stays wrong.
-      shocks_.admitStrongest(shocks_.strongestIsOfBias(), conditions_);
-      const bool isMended = misfitAfterSteps() < tuning::usualMisfit && !fliesBackward();
-      // With a jump, almost anything passes for a plane that hardly moves.
-      if (!isMended || (setting_.vehicle == Vehicle::plane && cruisingSpeed(knots_) < tuning::underWay)) {
-        startAsFreeBody(guess);
-      }
+    bool fits = vehicleFits();
+    if (!fits && anyOf(conditions_, &Conditions::hasSpeed)) {
+      startWithoutSpeed(guess);
+      fits = vehicleFits();
+    }
+    if (!fits) {
+      startWithoutSpeed(guess);
+      std::for_each(conditions_.begin(), conditions_.end(), std::mem_fn(&Conditions::leaveVehicle));
     }
     usesCompass_ = true;
   }
 
-  /// A speed along the nose is then no better than the model.
-  void startAsFreeBody(const std::vector<Knot>& guess) {
+  bool vehicleFits() {
+    const bool mostlyFits = misfitAfterSteps() < tuning::mismatch;
+    if (!fliesBackward()) {
+      if (mostlyFits) {
+        leaveWorstStretches();
+        return true;
+      }
+      const auto untried = std::pair(knots_, conditions_);
+      if (leaveWorstStretches()) {
+        return true;
+      }
+      std::tie(knots_, conditions_) = untried;
+    }
+    // One jump of the gyro spoils the fit far and wide, and one mends it. A wrong model stays wrong.
+    shocks_.admitStrongest(shocks_.strongestIsOfBias(), conditions_);
+    const bool isMended = misfitAfterSteps() < tuning::usualMisfit && !fliesBackward();
+    // With a jump, almost anything passes for a plane that hardly moves.
+    return isMended && (setting_.vehicle != Vehicle::plane || cruisingSpeed(knots_) >= tuning::underWay);
+  }
+
+  /// A skid or a landing spoils the fit far around it, so the model is left where it fits worst, a little at
+  /// a time. Returns whether it then fits everywhere else. Beside GPS, the filter has shown those stretches.
+  bool leaveWorstStretches() {
+    const double gusts = setting_.vehicle == Vehicle::copter ? tuning::mismatch : 0;
+    for (int trial = 0; !anyOf(conditions_, &Conditions::hasGps); ++trial) {
+      const std::vector<double> misfits = lastingMisfits(intervals_, knots_, conditions_);
+      const double worst = quantile(misfits, 1);
+      if (worst < (std::max)(tuning::usualMisfit, gusts)) {
+        return true;
+      }
+      const double bar = (std::max)(worst * tuning::worstShare, gusts);
+      if (trial == mostTrials || leaveVehicleAbove(bar, misfits, conditions_) > 0.5) {
+        break;
+      }
+      for (int step = 1; step < fewestOpenSteps; ++step) {
+        improve(false);
+      }
+    }
+    return false;
+  }
+
+  void startWithoutSpeed(const std::vector<Knot>& guess) {
     knots_ = guess;
     hasStepped_ = false;
     shocks_.clear(conditions_);
     for (std::size_t k = 0; k < knots_.size(); ++k) {
       Conditions& at = conditions_[(std::min)(k, conditions_.size() - 1)];
+      at.isMismatched = at.isMismatched || at.hasSpeed();
       at.speedDistance = std::numeric_limits<double>::infinity();
-      at.leaveVehicle();
       if (!at.hasGps()) {
         knots_[k].state.segment<3>(part::velocity).setZero();
       }

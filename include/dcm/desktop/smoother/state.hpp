@@ -37,7 +37,8 @@ constexpr int mounting = 25;       // rad that the vehicle is turned from the se
 constexpr int drag = 27;           // the logarithm of a copter's drag over the usual one
 constexpr int pace = 28;      // m/s north and east: the part of a free body's velocity that turns with it
 constexpr int fixDelay = 30;  // s that GPS lags, beyond its stated delay
-constexpr int count = 31;
+constexpr int axle = 31;      // m that the sensor sits ahead of a car's rear axle
+constexpr int count = 32;
 }  // namespace part
 
 using StateVector = Eigen::Matrix<double, part::count, 1>;

@@ -11,7 +11,6 @@ using detail::tuning::aidedWalk;
 using detail::tuning::bendShare;
 using detail::tuning::carSpeed;
 using detail::tuning::climb;
-using detail::tuning::copterSpeed;
 using detail::tuning::disturbed;
 using detail::tuning::drag;
 using detail::tuning::fastTipping;
@@ -22,6 +21,7 @@ using detail::tuning::gust;
 using detail::tuning::headingFloor;
 using detail::tuning::leastAirspeed;
 using detail::tuning::northFound;
+using detail::tuning::pitotNoise;
 using detail::tuning::planeMount;
 using detail::tuning::restForce;
 using detail::tuning::restGate;
@@ -52,7 +52,8 @@ constexpr double firstBias = 0.15;        // rad/s: the largest that data sheets
 constexpr double heldBias = 0.0005;       // rad/s about a vertical that nothing shows
 constexpr double usualBias = 0.05;        // rad/s by which a bias may exceed the calmest rate of the log
 constexpr double gyroGain = 0.002;        // by which a trimmed gyro's gains are off
-constexpr double untrueGain = 0.02;       // and those of an untrimmed gyro or accelerometer
+constexpr double clockRate = 0.004;       // and all three together, as the sensor's clock is
+constexpr double untrueGain = 0.02;       // the same for an untrimmed gyro or accelerometer
 constexpr double unseenRate = 0.5;        // rad/s at which a device may turn while its gyro says nothing
 constexpr double forceBias = 0.02;        // m/s²: more would explain real motion away
 constexpr double vehicleForceBias = 0.1;  // m/s², where a vehicle's model tells the two apart
@@ -78,8 +79,9 @@ constexpr double pacePerSpeed = 0.25;  // more, for each m/s that it is found to
 constexpr double paceTime = 300;       // s for which a pace is kept
 constexpr double perRoaming = 0.35;  // more noise than the filter's, for each m/s·√s of roaming hereabouts
 constexpr double perLostSpeed = 3;   // and for each m/s that GPS last saw
-constexpr double perSway = 1.1;      // m·√s of sway for each m/s of quick velocity
+constexpr double perSway = 0.8;      // m·√s of sway for each m/s of quick velocity
 constexpr double vehicleRoaming = 30;  // m/s·√s, presumed until the solution shows less
+constexpr double copterRoaming = 18;   // m/s·√s over the ground, whatever the solution shows
 constexpr double fastest = 10;         // m/s that count as roaming, so that a wrong tilt cannot excuse itself
 constexpr double gentlest = 0.5;       // m/s² that undo a velocity, at least
 constexpr double confined = 0.7;       // m/s·√s: the roaming of a hand
@@ -94,7 +96,7 @@ constexpr double bendPerRate = 0.074;     // rad/√s of the bend's walk, for ea
 constexpr double bendPerDeviation2 = 30;  // rad/√s of the bend's walk, for the square of the deviation
 constexpr double scatterTime = 8;         // s within which a bend that varies is no drift of the gyro
 constexpr double usualScatter = 0.04;     // rad by which it may do so before the noise grows in proportion
-constexpr double shapeShare = 0.2;        // of the variance of the filter's heading, that is left in its mean
+constexpr double shapeShare = 0.12;       // of the variance of the filter's heading, that is left in its mean
 constexpr double placeTime = 40;          // s at rest after which one place has said all that it can of north
 constexpr double placeWorth = 0.02;       // of a moving device's evidence that it gives even then
 constexpr double worthPerRate = 0.29;     // more evidence for each rad/s: fast turns try many poses
@@ -116,10 +118,10 @@ constexpr double evidenceRate = 0.2;  // log-likelihood that an offset must gain
 constexpr double anySpeed = 50;     // m/s: the spread of a velocity of which nothing is known
 constexpr double wildSpeed = 3;     // m/s of disagreement from which a fix loses its weight
 constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
-constexpr double pitotNoise = 1.5;  // m/s·√s: its errors last, and a smoother would believe them for longer
-constexpr double offAxle = 0.5;     // m·√s: away from the rear axle, a turn is a sideways speed
+constexpr double wheelbase = 3;     // m that a sensor may sit from the rear axle
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
 constexpr double mismatch = 6;      // and at which it is left
+constexpr double worstShare = 0.4;  // of the worst misfit, above which it is left first
 
 // ---- Score tests, as χ². No reference's noise is white, so the bars are high
 

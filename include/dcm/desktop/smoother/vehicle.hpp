@@ -84,7 +84,11 @@ inline Constraints constraintsOf(const Stretch& at) {
   } else if (conditions.goesNoseFirst() && isUnderWay(at)) {
     const bool isCar = conditions.vehicle == Vehicle::car;
     const double slip = noise::sideslip(conditions.vehicle, at.interval.meanForce().dot(axes.col(1)));
-    all.add(speedAlong(at, axes.col(1), 0, slip + (isCar ? tuning::offAxle * conditions.turning : 0)));
+    // Away from the rear axle, a turn is a sideways speed.
+    const double turn = isCar ? at.interval.rateLess(at.start.gyroBias()).dot(axes.col(2)) : 0;
+    Constraint across = speedAlong(at, axes.col(1), turn * at.start.state(part::axle), slip);
+    across.sensitivity.add(part::axle, -turn);
+    all.add(across);
     if (!conditions.hasGps()) {
       all.add(speedAlong(at, axes.col(2), 0, noise::heave<double>(conditions.vehicle, false)));
     }
@@ -120,7 +124,8 @@ inline void observeVehicle(const Stretch& at, double cruise, LinearSmoother& smo
     // Each bend shows the speed. Between bends it stays about the usual one, and the climb about zero.
     observe(speedAlong(at, nose, cruise, tuning::carSpeed), 1);
     observe({Sensitivity().add(part::velocity + 2, 1), -at.start.velocity().z(), tuning::climb}, 1);
-  } else if (interval.speedOf == conditions.vehicle && !(isCar && conditions.hasGps())) {
+  } else if (conditions.hasSpeed() && interval.speedOf == conditions.vehicle &&
+             !(isCar && conditions.hasGps())) {
     // Beside GPS wheels add nothing but their faults, as in the filter.
     observe(speedAlong(at, nose, interval.speed / interval.speedCount,
                        isCar ? tuning::wheelNoise : tuning::pitotNoise),
@@ -149,6 +154,19 @@ inline std::vector<double> lastingMisfits(const Intervals& intervals, const std:
   });
   blur(intervals, tuning::roamTime, misfits);
   return misfits;
+}
+
+/// Returns the share of the log in which the model has been left by now.
+inline double leaveVehicleAbove(double bar, const std::vector<double>& misfits,
+                                std::vector<Conditions>& all) {
+  double left = 0;
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    if (misfits[k] > bar) {
+      all[k].leaveVehicle();
+    }
+    left += all[k].isMismatched ? 1 : 0;
+  }
+  return left / static_cast<double>(all.size());
 }
 
 }  // namespace dcm::detail::smoothing
