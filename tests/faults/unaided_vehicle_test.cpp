@@ -161,7 +161,7 @@ TEST_CASE("A copter that is fast or vibrates is not taken for a carried one", "[
     return tools::Pose{eulerRotation(0, -std::atan2(push + 0.55 * speed, gravity), 0), {speed, 0, 0}};
   };
   Simulation vibrating = onVehicle(motions::hovering(), 120);
-  vibrating.accelerometer.noise = 0.35;
+  vibrating.accelerometer.noise = 1;  // m/s² in each sample
   for (const auto& [name, recording] : {Named<Recording>{"racing", unaided(racing, Vehicle::copter)},
                                         {"vibrating", record(vibrating, Vehicle::copter).withoutGps()}}) {
     for (const Run& run : runs(withCovariance(aidedFilters()), name, recording)) {
