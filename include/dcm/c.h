@@ -28,13 +28,13 @@
 #error "dcm: define DCM_C_LIGHT or DCM_C_FULL, not both."
 #elif defined(DCM_C_FULL)
 #define DCM_C_PRESET full
-#define DCM_C_SIZE DCM_C_BY_AIDING(1664, 3424)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1664, 3488)
 #elif defined(DCM_C_LIGHT)
 #define DCM_C_PRESET light
-#define DCM_C_SIZE DCM_C_BY_AIDING(992, 1440)
+#define DCM_C_SIZE DCM_C_BY_AIDING(992, 1504)
 #else
 #define DCM_C_PRESET default
-#define DCM_C_SIZE DCM_C_BY_AIDING(1248, 2816)
+#define DCM_C_SIZE DCM_C_BY_AIDING(1248, 2880)
 #endif
 
 #ifdef DCM_C_FIXED_POINT

@@ -28,7 +28,7 @@ enum class Flag : uint8_t {
   compassOutvoted,         ///< GPS or an external heading contradicts the compass. Left out.
   compassUncalibrated,     ///< The hard iron is not known well enough yet to trust the compass.
   badReport,               ///< What a corrector of the user's reported was not a number, or wild. Left out.
-  vehicleMismatch,         ///< The motion does not fit `vehicle`, so the device is taken for a free body.
+  vehicleMismatch,         ///< The motion does not fit `vehicle`. But for a skid, the body counts as free.
 };
 
 /// A set of flags.

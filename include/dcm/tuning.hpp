@@ -54,6 +54,7 @@ constexpr float unseenShare = 12.0F;         // of that for the heading, which i
 constexpr float toppled = 0.58F;             // rad of unexplained lean: too much for a linear model
 constexpr float topplingShare = 0.25F;       // of the learned bias, that is then in doubt: it may be the cause
 constexpr float leastWeight = 0.75F;         // g along the vertical: less, with GPS at odds, is an upset
+constexpr float plunging = 50.0F;            // m/s of sinking: with the force upside down, that overrules GPS
 constexpr float usualStretch = 0.051F;       // g² of stretch that show no lasting acceleration
 constexpr float perStretch = 2.9F;           // m/s/√s of the velocity's walk, for each g² beyond that
 constexpr float manoeuvreTime = 12.0F;       // s over which climbs and dives cancel, and leave a manoeuvre's stretch
@@ -76,6 +77,7 @@ constexpr float restForce = 0.17F;           // m/s²: the same for the force
 constexpr float restTime = 0.85F;            // s for which both must be steady
 constexpr float quietShare = 3.0F;           // of the least scatter so far: breathing and hovering have more
 constexpr float quietest = 0.00023F;         // rad/s: a scatter that is rest in any gyro
+constexpr float bendRate = 0.1F;             // rad/s: what is steady at more may be going round in a circle
 constexpr float restNoise = 0.0013F;         // rad/s·√s, of the zero-rate update
 constexpr float restBiasWalk = 0.00038F;     // rad/s/√s: at rest a change of bias shows, so it is followed
 constexpr float restMemory = 8.0F;           // s of rest whose mean is the bias to come back to: longer, it wanders
@@ -157,6 +159,9 @@ constexpr float trialError = 0.5F;           // of the acceleration, that goes m
 constexpr float trialFails = 3.0F;           // the log of the odds for that, at which a heading on trial is given up
 constexpr float trialBias = 0.01F;           // rad/s of doubt about the bias, at which that must be twice as much
 constexpr float trialPasses = 30.0F;         // and against it, at which the trial ends: errors are alike for long
+constexpr float courseTime = 0.9F;           // s over which the gyro's turn is compared with the course's
+constexpr float steadyDrift = 0.07F;         // rad/s from the one before, at which their difference counts half
+constexpr float driftMemory = 20.0F;         // s over which it is averaged, and for which it may have misled
 constexpr float wheelNoise = 0.1F;           // m/s·√s
 constexpr float pitotNoise = 1.7F;           // m/s·√s
 constexpr float leastAirspeed = 7.5F;        // m/s: a pitot on the ground reads the breeze and its own offset
@@ -166,6 +171,8 @@ constexpr float reversing = 9.0F;            // m/s up to which a compass may sh
 
 // ---- The vehicles' models
 
+constexpr float vibrationTime = 2.0F;        // s over which vibration is measured
+constexpr float vibrationMargin = 1.5F;      // times its variance: that measure is rough, and too little does more harm
 constexpr float vehicleTilt = 0.38F;         // rad: how far a vehicle's apparent vertical is off at the start
 constexpr float misfitMount = 0.15F;         // rad of mounting for each m/s of lasting innovation, beside GPS
 constexpr float strayLean = 0.3F;            // rad of unexplained lean, at which a car's model has led the tilt astray
@@ -174,6 +181,7 @@ constexpr float retryTime = 10.0F;           // s after which a model that did n
 constexpr float standing = 0.064F;           // m/s·√s about zero, for a vehicle that is as quiet as it has ever been
 constexpr float carSide = 0.12F;             // m/s·√s: wheels do not slip sideways
 constexpr float carSlip = 0.084F;            // more, for each m/s² sideways
+constexpr float skid = 2.0F;                 // standard deviations of lasting slip: those noises are cautious ones
 constexpr float carDown = 0.5F;              // m/s·√s: springs let the body pitch against the road
 constexpr float measuredDown = 5.0F;         // the same beside a measured speed, which shows the pitch better
 constexpr float carCruise = 14.0F;           // m/s
@@ -196,15 +204,17 @@ constexpr float biasPerSpeed = 0.002F;       // 1/s at which a plane's bias's va
 constexpr float cruiseTime = 20.0F;          // s in which a car's or a plane's own speed becomes its usual one
 constexpr float climb = 8.0F;                // m/s·√s about zero, for the rate of climb
 constexpr float gust = 0.3F;                 // m/s/√s
-constexpr float copterWalk = 0.42F;          // m/s/√s: gusts, and drag that is not quite linear
-constexpr float drag = 0.55F;                // 1/s: force across the thrust, for each m/s of airspeed
+constexpr float copterWalk = 0.5F;           // m/s/√s: gusts, and drag that is not quite linear
+constexpr float drag = 0.47F;                // 1/s: force across the thrust, for each m/s of airspeed
+constexpr float leastDrag = 0.12F;           // 1/s: heavy copters have little more
 constexpr float mostDrag = 7.0F;             // m/s²: a copter would have to lean by 45° to keep up such a speed
 constexpr float strayForce = 1.2F;           // m/s² RMS across the thrust, that no gust explains
 constexpr float turnedDrag = 0.33F;          // of rate times drag, that a turn usually moves across the thrust
-constexpr float dragNoise = 0.095F;          // m/s²·√s
+constexpr float dragNoise = 0.085F;          // m/s²·√s
 constexpr float dragPerRate = 0.43F;         // more, for each rad/s
+constexpr float dragTimesSpeed = 0.035F;     // of the variance of the product of their errors, which is mostly steady
 constexpr float dragBesideGps = 0.42F;       // more while GPS holds the velocity, since gusts then show
-constexpr float copterSpeed = 34.0F;         // m/s·√s about zero
+constexpr float copterSpeed = 40.0F;         // m/s·√s about zero
 constexpr float copterMount = 0.44F;         // rad: the trim of its thrust
 
 // ---- LightFilter, for what its two small covariances leave out
@@ -229,7 +239,8 @@ constexpr float leanShare = 0.7F;            // of the mean square lean of late,
 constexpr float suddenShare = 0.3F;          // of a lean, that counts at once
 constexpr float bendShare = 0.3F;            // the same for the bend
 constexpr float memoryTime = 15.0F;          // s in which a lean is forgotten
-constexpr float alignTime = 6.0F;            // s: under GPS, the stated variance falls no faster
+constexpr float alignTime = 6.0F;            // s: under GPS, the tilt's stated variance falls no faster
+constexpr float headingAlignTime = 8.0F;     // s: nor the heading's, which settles after the tilt
 
 // clang-format on
 }  // namespace tuning

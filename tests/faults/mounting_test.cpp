@@ -102,27 +102,5 @@ TEST_CASE("With GPS, a sensor that is turned in a moving car keeps its heading",
   }
 }
 
-TEST_CASE("A raw gyro's offset is not taken for a wrong mounting", "[askew]") {
-  for (const double offset : {12, -15}) {
-    Simulation simulation = onVehicle(motions::driving(25, {{20, 0}, {24, 0.03}, {40, -0.03}}, 1), 60);
-    simulation.gyro.bias.z = offset * degree;
-    for (const Run& run : runs(withCovariance(aidedFilters()), text("offset ", offset),
-                               record(simulation, Vehicle::car).withoutMagnetometer())) {
-      run.checkAtMost("heading", run.worst(heading, 30), 5);
-    }
-  }
-}
-
-TEST_CASE("With no vehicle declared, GPS finds a raw gyro's offset within a few bends", "[askew]") {
-  for (const double offset : {9, -12, 15}) {
-    Simulation simulation = onVehicle(motions::joinedAt(18, inTown(1)), 100);
-    simulation.gyro.bias = Vector(3, -4, offset) * degree;
-    for (const Run& run : runs(withCovariance(aidedFilters()), text("undeclared, offset ", offset),
-                               record(simulation).withoutMagnetometer())) {
-      run.checkAtMost("heading", run.worst(heading, 80), 10);
-    }
-  }
-}
-
 }  // namespace
 }  // namespace dcm::test

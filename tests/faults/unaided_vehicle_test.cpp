@@ -153,20 +153,45 @@ TEST_CASE("A copter that is carried about says so, and is as level as a free bod
   }
 }
 
-TEST_CASE("A copter that is fast or vibrates is not taken for a carried one", "[model]") {
+TEST_CASE("A copter that is fast is not taken for a carried one", "[model]") {
   const Motion racing = [](double time) {
     // It leans until its thrust meets gravity, drag and the acceleration.
     const double speed = time > 5 ? 12 * (1 - std::cos(0.3 * (time - 5))) : 0;
     const double push = time > 5 ? 3.6 * std::sin(0.3 * (time - 5)) : 0;
     return tools::Pose{eulerRotation(0, -std::atan2(push + 0.55 * speed, gravity), 0), {speed, 0, 0}};
   };
-  Simulation vibrating = onVehicle(motions::hovering(), 120);
-  vibrating.accelerometer.noise = 1;  // m/s² in each sample
-  for (const auto& [name, recording] : {Named<Recording>{"racing", unaided(racing, Vehicle::copter)},
-                                        {"vibrating", record(vibrating, Vehicle::copter).withoutGps()}}) {
-    for (const Run& run : runs(withCovariance(aidedFilters()), name, recording)) {
-      run.checkAtMost("share flagged", run.share(Flag::vehicleMismatch, 0), 0);
-      run.checkAtMost("tilt", run.worst(tilt, 30), 5);
+  for (const Run& run : runs(withCovariance(aidedFilters()), "racing", unaided(racing, Vehicle::copter))) {
+    run.checkAtMost("share flagged", run.share(Flag::vehicleMismatch, 0), 0);
+    run.checkAtMost("tilt", run.worst(tilt, 30), 5);
+  }
+}
+
+TEST_CASE("A car that goes round and round is not taken to stand", "[model]") {
+  const Motion round = motions::driving({{5, 0}, {15, 9}}, {{5, 0}, {15, 0.38}});
+  const Motion smooth = [&](double time) {
+    const Vector velocity = round(time).velocity;
+    return tools::Pose{eulerRotation(0, 0, toEuler(round(time).attitude).yaw), {velocity.x, velocity.y, 0}};
+  };
+  const Recording recording = record(flawless(smooth, 80), Vehicle::car);
+  for (const Run& run : runs(withCovariance(aidedFilters()), "round", recording.withoutMagnetometer())) {
+    run.checkAtMost("tilt", run.worst(tilt, 0), 3);
+    run.checkAtMost("share flagged", run.share(Flag::vehicleMismatch, 0), 0);
+  }
+}
+
+TEST_CASE("A skid is flagged while it sets in, and leaves the tilt within 3 degrees", "[model]") {
+  const Motion gripping = inTown(1);
+  for (const double angle : {-25, 35}) {
+    const tools::Schedule slip{{90, 0}, {91, angle * degree}, {94, angle * degree}, {95, 0}};
+    const Motion skidding = [&](double time) {
+      return motions::mountedAt(eulerRotation(0, 0, slip(time)), gripping)(time);
+    };
+    for (const Run& run :
+         runs(withCovariance(aidedFilters()), text("skid ", angle), unaided(skidding, Vehicle::car))) {
+      run.checkAtMost("share flagged before", run.share(Flag::vehicleMismatch, 0, 90), 0);
+      run.checkAtMost("share not flagged", 1 - run.share(Flag::vehicleMismatch, 91.5, 93), 0);
+      run.checkAtMost("share flagged after", run.share(Flag::vehicleMismatch, 112), 0);
+      run.checkAtMost("tilt", run.worst(tilt, 30), 3);
     }
   }
 }

@@ -197,6 +197,23 @@ TEST_CASE("A random course at standstill leaves the heading within 5 degrees", "
   }
 }
 
+TEST_CASE("GPS does not hold an estimate upside down", "[gps]") {
+  const Motion hovering = [](double time) {
+    return tools::Pose{eulerRotation(0.02 * std::sin(time), 0.02 * std::cos(2 * time), 1),
+                       {0.2 * std::sin(time), 0, 0}};
+  };
+  for (const Vehicle vehicle : {Vehicle::free, Vehicle::copter}) {
+    for (const Vector& axis : {Vector(1, 0, 0), Vector(0, 1, 0)}) {
+      const Recording flipped = record(onVehicle(hovering, 60), vehicle).changed(30, 31, [&](Sample& sample) {
+        sample.rate += axis * (175 * degree);
+      });
+      for (const Run& run : runs(aidedFilters(), text("flipped about ", axis.y), flipped)) {
+        run.checkRecovery("tilt", tilt, 31, 12, 5);
+      }
+    }
+  }
+}
+
 TEST_CASE("A pitot that reads 5 m/s on the ground has no effect", "[airspeed]") {
   for (const auto& [name, motion] :
        {Named<Motion>{"parked", motions::resting(askew())}, {"carried", motions::handheld()}}) {

@@ -187,12 +187,12 @@ TEMPLATE_TEST_CASE("A rotor's drag has its H", "", double, float, Fixed32) {
     const auto drag = [](const World& world) { return detail::tuning::drag + world[state::Drag()](0); };
     const Vector3d force = mountingOf(estimate, rig.frame) *
                            (Vector3d(0.003, 0.003, -9) - drag(estimate) * rig.travel(estimate));
-    Period<T> period;
-    test::assign(period.specificForce, force);
+    detail::DragReading<T> reading{{}, detail::Rough<T>(1), detail::Rough<T>(1)};
+    test::assign(reading.force, force);
     for (int axis = 0; axis < 2; ++axis) {
       CAPTURE(seed, axis);
       Measurement<typename Rig<T>::Loop> z;
-      Models<T>::rotorDrag(z, axis, period, detail::Rough<T>(1), rig.loop);
+      Models<T>::rotorDrag(z, axis, reading, rig.loop);
       CHECK(real(z.innovation) == Approx(-0.003).margin(3e-4));
       checkRow(rig.rowOf(z), estimate, [&](const World& truth) {
         const Vector3d felt =

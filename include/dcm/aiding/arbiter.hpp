@@ -16,7 +16,7 @@ namespace detail {
 /// To set the tilt. That forgets the heading, which the first source to ask then sets, whatever its rank.
 ///   - Gravity: toppled, in the mean or at rest; or at rest with a bias that has been driving the tilt away.
 ///   - The first force after a long gap.
-///   - GPS or a user's velocity: alarmed while gravity lacks weight.
+///   - GPS or a user's velocity: alarmed while gravity lacks weight. Or upside down, and sinking fast.
 ///   - An instrument: alarmed, and not erratic.
 ///
 /// To set the heading.
@@ -29,6 +29,7 @@ namespace detail {
 /// variances of the tilt and of the calibrations. GPS also forgets the heading.
 ///   - GPS, a user's velocity, a speed sensor or the vehicle's model: alarmed.
 ///   - GPS: the heading has drifted out of a linear model's reach, or has failed its trial.
+///   - GPS: under way with no other heading, North has come out as no direction at all.
 ///
 /// Beside those, the output jumps to the estimate when it has fallen too far behind.
 template <class T>

@@ -30,8 +30,7 @@ class GravityMonitor {
     const N length(dot(mean_, mean_));
     lean_ = mean_.z < Wide<T, 3>() ? N(horizontalSquare(mean_)) : length;
     const N excess = length - usual_;
-    const bool isSteady =
-        activity.hasBeenSteady() && isWithin(activity.steadyRate, Rate<T>(tuning::briskTurn));
+    const bool isSteady = activity.hasBeenSteady() && isWithin(period.rate, Rate<T>(tuning::bendRate));
     hasRested_ = hasRested_ || isSteady;
     if (isSteady || !hasRested_) {
       usual_ += bounded(excess, N(tuning::usualStretch)) *
@@ -72,6 +71,8 @@ class GravityMonitor {
 
   /// No lasting manoeuvre takes much of the weight off, but a tilt that is far wrong does.
   DCM_INLINE bool lacksWeight() const { return mean_.z > Wide<T, 3>(-tuning::leastWeight); }
+
+  DCM_INLINE bool pointsDown() const { return mean_.z > Wide<T, 3>(tuning::leastWeight); }
 
   DCM_INLINE const Vector3<Wide<T, 3>>& mean() const { return mean_; }
 

@@ -119,6 +119,9 @@ class GroundVelocity {
     return hasFix;
   }
 
+  /// Of the last fix.
+  DCM_INLINE const Vector3<Speed<T>>& velocity() const { return fix_.velocity; }
+
   template <class Archive>
   void archive(Archive& fields) {
     fields(source, fix_, moment_, steady_, span_, scatter_, showedHeading_, isFirst_, isWaiting_, isHolding_,
@@ -190,7 +193,12 @@ class GroundVelocity {
       adoptHeading(arcTangent(cross(horizontal(nose), course), dot(horizontal(nose), course)),
                    squared(crab) + N(tuning::northFound * tuning::northFound), loop);
     } else if (variance < N(tuning::northFound * tuning::northFound / 4)) {
-      isEstimatingNorth_ = false;  // no direction has that length: the fixes' noise has been taken for motion
+      // No direction has that length. The fixes' noise has been taken for motion, or a circle for a tilt.
+      isEstimatingNorth_ = false;
+      if (Of == Rank::gps && !loop.now.seesHeading() && roughLength(steady_) > Speed<T>(tuning::underWay)) {
+        trial_.reprieve();
+        loop.arbiter.requestDoubt(Of);
+      }
     }
   }
 

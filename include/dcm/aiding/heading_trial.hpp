@@ -28,6 +28,9 @@ class HeadingTrial {
 
   DCM_INLINE void summon() { phase_ = Phase::due; }
 
+  /// A free body has not found the heading either, so the vehicle's model gets another turn.
+  DCM_INLINE void reprieve() { phase_ = hasFailed() ? Phase::due : phase_; }
+
   /// North has been put to another use, or has turned with the estimate. The trial must start afresh.
   DCM_INLINE void interrupt() { phase_ = isOpen() ? Phase::due : phase_; }
 

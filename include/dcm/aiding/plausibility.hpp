@@ -16,15 +16,16 @@ class Plausibility {
   /// Drag changes only as the airspeed along the body's axes does. In a hand, the force across the thrust
   /// changes with every tip and push. A large one is drag only if the model has seen the speed build up.
   template <class Loop>
-  DCM_OUT_OF_LINE bool isCarried(const Period<T>& period, bool isModelled, const Loop& loop) {
+  DCM_OUT_OF_LINE bool isCarried(const Period<T>& period, N vibration, bool isModelled, const Loop& loop) {
     const auto& activity = loop.controller.activity;
     const Vector2<N> change(horizontal(period.specificForce - activity.steadyForce));
-    // Vibration does not last from one period to the next.
+    // Little of the vibration lasts from one period to the next.
     const N lasting = squareRoot(larger(dot(change, change_), N()));
     change_ = change;
     const N speeding = activity.shaking +
                        N(roughLength(period.rate)) * N(roughLength(travelOf(loop))) * N(tuning::turnedDrag);
-    const N explained = half(dragOf(loop) * speeding);  // the mean is half a second behind
+    // The mean is half a second behind.
+    const N explained = half(dragOf(loop) * speeding) + squareRoot(vibration);
     // One blow is not enough.
     const N stray = smaller(lasting - explained, N(3 * tuning::strayForce));
     lowPass(stray_, squaredExcess(stray, N()), weightOver(period.span, tuning::patience));

@@ -107,9 +107,9 @@ class Source : public Presence<T> {
     // One report, however wild, cannot raise the mean past what is usual.
     const N weight = smaller(span * N(1 / tuning::monitorTime), N(0.2F));
     lasting_ += bounded(standardized, N(tuning::gate)) * squareRoot(weight) - lasting_ * weight;
-    const N misfit = roughLength(lasting_);
-    strain(isWild || misfit > N(2 * tuning::usualMisfit) ? span : -span);
-    const N lastingSquared = squaredExcess(misfit, N(tuning::usualMisfit)) * innovation.variance * weight;
+    const N lasting = misfit();
+    strain(isWild || lasting > N(2 * tuning::usualMisfit) ? span : -span);
+    const N lastingSquared = squaredExcess(lasting, N(tuning::usualMisfit)) * innovation.variance * weight;
     return {!isWild, innovation.variance * excess, lastingSquared * weightAt(span, N(tuning::monitorEager))};
   }
 
@@ -123,6 +123,9 @@ class Source : public Presence<T> {
   DCM_SHARED_ON_AVR bool agrees() const {
     return this->isLive() && probation_ == 0 && strain_ < N(tuning::patience / 2);
   }
+
+  /// The size of the monitor's mean, in standard deviations.
+  DCM_INLINE N misfit() const { return roughLength(lasting_); }
 
   /// From 0 while its innovations are as they should be, to 1 where the monitor steps in.
   DCM_INLINE N doubt() const {

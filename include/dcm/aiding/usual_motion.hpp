@@ -25,7 +25,9 @@ class UsualMotion {
   DCM_INLINE bool stands(const Period<T>& period, bool isAlone, Loop& loop) {
     isPresumed_ = isPresumed_ && isAlone &&
                   loop.controller.gravity.leanSquared() < N(tuning::usualLean * tuning::usualLean);
-    if (isAlone && loop.controller.activity.isQuiet() && (isPresumed_ || loop.controller.mayStand(loop))) {
+    const bool isStill =
+        loop.controller.activity.isQuiet() && isWithin(period.rate, Rate<T>(tuning::bendRate));
+    if (isAlone && isStill && (isPresumed_ || loop.controller.mayStand(loop))) {
       stand(N(period.frequency), loop);
       return true;
     }

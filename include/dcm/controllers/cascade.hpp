@@ -294,6 +294,9 @@ class Cascade : public VelocityController<T> {
     widenAttitude(loop, N(), N(state::CompassOffset::first * state::CompassOffset::first));
   }
 
+  /// It states no uncertainty.
+  static DCM_INLINE void disputeHeading(N /*error*/) {}
+
   template <class Loop>
   DCM_INLINE void biasWasReset(Loop& /*loop*/, N deviation) {
     resetRates(deviation);

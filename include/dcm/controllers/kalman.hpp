@@ -39,6 +39,10 @@ class KalmanController : public detail::VelocityController<T> {
     if (Loop::mayBeAided && loop.now.isAided()) {
       loop.states.addNoise(state::SinkRate(),
                            detail::squared(detail::noise::sinkWalk<N>(loop.now.vehicle)) * last.span);
+      if (DCM_RARELY(tiltVariance(loop) > N(4 * detail::tuning::vehicleTilt * detail::tuning::vehicleTilt)) &&
+          last.hasForce) {
+        assumeApparentVertical(loop, last);
+      }
     }
   }
 
@@ -184,12 +188,12 @@ class KalmanController : public detail::VelocityController<T> {
   }
 
   template <class Loop>
-  DCM_OUT_OF_LINE detail::Weighing<T> observeRotorDrag(Loop& loop, const Period<T>& last, N variance,
-                                                       detail::Source<T>& source) {
+  DCM_OUT_OF_LINE detail::Weighing<T> observeRotorDrag(Loop& loop, const detail::DragReading<T>& reading,
+                                                       detail::Source<T>& source, N span) {
     Measurement<Loop> z[2];
-    H<Loop>::rotorDrag(z[0], 0, last, variance, loop);
-    H<Loop>::rotorDrag(z[1], 1, last, variance, loop);
-    return fuseGated(loop, z, 2, source, last.span, whatTravelShows(loop));
+    H<Loop>::rotorDrag(z[0], 0, reading, loop);
+    H<Loop>::rotorDrag(z[1], 1, reading, loop);
+    return fuseGated(loop, z, 2, source, span, whatTravelShows(loop));
   }
 
   // Widening: each adds to variances.
@@ -213,20 +217,14 @@ class KalmanController : public detail::VelocityController<T> {
 
   /// The heading may be off by as much as the bend, the other way.
   template <class Loop>
-  DCM_OUT_OF_LINE void widenHeadingAgainstBend(Loop& loop, N variance) {
-    typename Loop::States::Direction g;
-    F<Loop>::turnDirection({0, 0, 1}, loop, g);
-    g.by(state::FieldBend(), N(-1));
-    loop.states.covariance.addNoise(g.row, detail::smaller(variance, N(mostAtOnce)));
+  DCM_INLINE void widenHeadingAgainstBend(Loop& loop, N variance) {
+    widenHeadingWith(loop, state::FieldBend(), N(-1), variance);
   }
 
   /// The sensor may be turned on the vehicle, whose own heading is no less sure for that.
   template <class Loop>
-  DCM_OUT_OF_LINE void widenHeadingWithMounting(Loop& loop, N variance) {
-    typename Loop::States::Direction g;
-    F<Loop>::turnDirection({0, 0, 1}, loop, g);
-    g.byAxis(state::Mounting(), 2, N(1));
-    loop.states.covariance.addNoise(g.row, variance);
+  DCM_INLINE void widenHeadingWithMounting(Loop& loop, N variance) {
+    widenHeadingWith(loop, state::Mounting(), N(1), variance);
   }
 
   /// This widens only what is stated.
@@ -307,8 +305,8 @@ class KalmanController : public detail::VelocityController<T> {
     loop.states.reset(state::GyroBias(), detail::squared(deviation));
   }
 
-  /// An aided velocity starts with a tilt that is no worse than a vehicle's, and has what a free body's leans
-  /// have left. A free body's F leaves the accelerometer's bias out, so nothing would mend a wrong one.
+  /// An aided velocity starts with a tilt that has what a free body's leans have left. A free body's F leaves
+  /// the accelerometer's bias out, so nothing would mend a wrong one.
   template <class Loop>
   DCM_OUT_OF_LINE void restartVelocity(Loop& loop) {
     loop.states.reset(state::Velocity(), this->stopVelocity(loop));
@@ -319,8 +317,6 @@ class KalmanController : public detail::VelocityController<T> {
     if (!loop.now.isAided()) {
       loop.states.set(state::AccelerometerBias(), {});
       loop.states.reset(state::AccelerometerBias());
-    } else if (tiltVariance(loop) > N(detail::tuning::vehicleTilt * detail::tuning::vehicleTilt)) {
-      loop.states.reset(state::Tilt(), N(detail::tuning::vehicleTilt * detail::tuning::vehicleTilt));
     } else {
       loop.states.addNoise(state::Tilt(), stated_.leanVariance());
     }
@@ -425,6 +421,25 @@ class KalmanController : public detail::VelocityController<T> {
                               Corrects corrects) {
     observe(loop, block, 0, N(innovation.x), variance, corrects);
     observe(loop, block, 1, N(innovation.y), variance, corrects);
+  }
+
+  /// A block's last state is the one about down. It gains `sense` times what the heading does.
+  template <class Loop, class Block>
+  static DCM_OUT_OF_LINE void widenHeadingWith(Loop& loop, Block block, N sense, N variance) {
+    typename Loop::States::Direction g;
+    F<Loop>::turnDirection({0, 0, 1}, loop, g);
+    g.byAxis(block, Block::size - 1, sense);
+    loop.states.covariance.addNoise(g.row, detail::smaller(variance, N(mostAtOnce)));
+  }
+
+  /// A tilt that rests on one sample has all of its vibration. A period's mean force is a better start,
+  /// and leaves it as good as a vehicle's apparent vertical.
+  template <class Loop>
+  DCM_OUT_OF_LINE void assumeApparentVertical(Loop& loop, const Period<T>& last) {
+    const N left(detail::tuning::vehicleTilt * detail::tuning::vehicleTilt);
+    const N before = tiltVariance(loop);
+    observeEach(loop, state::Tilt(), detail::tiltToward(last.impulse), left * before / (before - left),
+                Corrects::allButHeading);
   }
 
   template <class Loop>

@@ -31,7 +31,10 @@ class BoundedVelocity {
     }
     auto& controller = loop.controller;
     if (DCM_RARELY(controller.gravity.isToppled())) {
-      loop.arbiter.requestLevel(Rank::gravity, period.impulse);
+      // Upside down, a mirrored heading bears a level velocity out. Only the rate of sinking runs away.
+      const bool isInverted = Loop::mayBeAided && controller.gravity.pointsDown() &&
+                              loop.states[state::SinkRate()] > Speed<T>(tuning::plunging);
+      loop.arbiter.requestLevel(isInverted ? Rank::gps : Rank::gravity, period.impulse);
     }
     if (Loop::mayBeAided && (loop.now.isAided() || loop.now.mayBeUnderWay)) {
       return;

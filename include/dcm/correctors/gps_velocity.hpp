@@ -2,6 +2,7 @@
 
 #include "../aiding/ground_velocity.hpp"
 #include "../learners/compass_offset.hpp"
+#include "../learners/course_drift.hpp"
 #include "../policy/samples.hpp"
 #include "vehicle_model.hpp"
 
@@ -34,12 +35,14 @@ class GpsVelocity {
   }
 
   template <class Loop>
-  DCM_INLINE void correct(const Period<T>& /*period*/, Loop& loop) {
+  DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::tracksVelocity,
                   "dcm: GpsVelocity needs KalmanController or CascadeController. The paper's has GpsCourse.");
-    if (ground_.correct(loop) && aiding() == Aiding::rejected) {
+    const bool hasFix = ground_.correct(loop);
+    if (hasFix && aiding() == Aiding::rejected) {
       loop.status.set(Flag::badGps);
     }
+    drift_.learn(period, hasFix, ground_.velocity(), loop);
     loop.status.set(Flag::gpsLost, aiding() == Aiding::timedOut);
   }
 
@@ -47,13 +50,14 @@ class GpsVelocity {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(ground_);
+    fields(ground_, drift_);
   }
 
  private:
   using Ground = detail::GroundVelocity<T, detail::Rank::gps>;
 
   Ground ground_;
+  detail::CourseDrift<T> drift_;
 };
 
 }  // namespace dcm

@@ -3,6 +3,7 @@
 #include "../aiding/plausibility.hpp"
 #include "../aiding/source.hpp"
 #include "../aiding/usual_motion.hpp"
+#include "../aiding/vibration.hpp"
 #include "../models/observations.hpp"
 #include "../models/travel.hpp"
 #include "../status.hpp"
@@ -28,6 +29,9 @@ class Constraints {
   DCM_INLINE void testify(const Period<T>& period, Situation& now, Loop& loop) {
     source_.advance(period.duration);
     misfitAge_.advance(period.duration);
+    if (period.hasForce) {
+      vibration_.watch(period);
+    }
     const Vehicle vehicle = now.measured != Vehicle::free ? now.measured : loop.settings.vehicle;
     const bool isMeasured = now.measured != Vehicle::free || now.hasGroundVelocity();
     if (DCM_RARELY(isRuledOut(vehicle, isMeasured, period, now, loop))) {
@@ -49,6 +53,9 @@ class Constraints {
   template <class Loop>
   DCM_INLINE void correct(const Period<T>& period, Loop& loop) {
     static_assert(Loop::tracksVelocity, "dcm: VehicleModel needs KalmanController or CascadeController.");
+    if (loop.now.isAided()) {
+      loop.controller.widenVelocity(loop, vibration_.variance() * squared(period.span));
+    }
     if (loop.now.vehicle != Vehicle::free && period.hasForce && loop.arbiter.knowsTilt()) {
       observeTravel(period, loop);
     }
@@ -62,7 +69,7 @@ class Constraints {
 
   template <class Archive>
   void archive(Archive& fields) {
-    fields(source_, misfitAge_, usual_, plausibility_, prepared_);
+    fields(source_, misfitAge_, usual_, plausibility_, vibration_, prepared_);
   }
 
  private:
@@ -73,7 +80,8 @@ class Constraints {
   DCM_INLINE bool isRuledOut(Vehicle vehicle, bool isMeasured, const Period<T>& period, const Situation& now,
                              const Loop& loop) {
     if (vehicle == Vehicle::copter) {
-      return Loop::isKalman && period.hasForce && plausibility_.isCarried(period, prepared_ == vehicle, loop);
+      return Loop::isKalman && period.hasForce &&
+             plausibility_.isCarried(period, vibration_.variance(), prepared_ == vehicle, loop);
     }
     return vehicle != Vehicle::free &&
            (now.refutesVehicle || (isGivenUp() && (plausibility_.isOffTheRoad(vehicle, isMeasured, loop) ||
@@ -122,6 +130,11 @@ class Constraints {
       if (!loop.now.hasGroundVelocity()) {
         loop.arbiter.requestDoubt(loop.now.velocity);
       }
+    } else if (vehicle == Vehicle::car && !loop.now.hasGroundVelocity() &&
+               source_.misfit() > N(tuning::skid)) {
+      // A skid is soon over, and a free body would take the bend for a tilt. So it is only flagged.
+      misfitAge_ = Timer<T>(tuning::retryTime);
+      loop.status.set(Flag::vehicleMismatch);
     }
   }
 
@@ -162,9 +175,15 @@ class Constraints {
 
   template <class Loop>
   DCM_INLINE Weighing<T> fuseDrag(const Period<T>& period, Loop& loop, Bool<true> /*isKalman*/) {
+    // Below the least, the state would move and the model would not.
+    loop.states.set(state::Drag(), larger(loop.states[state::Drag()],
+                                          Wide<T, state::Drag::range>(tuning::leastDrag - tuning::drag)));
     const N density = noise::rotorDrag(N(roughLength(period.rate))) +
                       (loop.now.hasGroundVelocity() ? N(tuning::dragBesideGps) : N());
-    return loop.controller.observeRotorDrag(loop, period, squared(density) * N(period.frequency), source_);
+    const N usual = squared(density) * N(period.frequency);
+    const N variance = larger(usual, vibration_.variance());
+    return loop.controller.observeRotorDrag(loop, {period.specificForce, variance, usual / variance}, source_,
+                                            period.span);
   }
 
   template <class Loop>
@@ -192,6 +211,7 @@ class Constraints {
   Timer<T> misfitAge_{Timer<T>::longAgo};
   UsualMotion<T> usual_;
   Plausibility<T> plausibility_;
+  Vibration<T> vibration_;
   Vehicle prepared_ = Vehicle::free;  ///< the one whose mounting is being learned
 };
 

@@ -111,18 +111,22 @@ struct MeasurementModels {
     z.jacobian.by(state::Tilt(), Vector2<N>(n.y, -n.x));
   }
 
-  /// Across a copter's thrust, the specific force f is drag: f + drag·travel = 0.
-  static DCM_SHARED void rotorDrag(Z& z, int axis, const Period<T>& period, N variance, const Loop& loop) {
+  /// Across a copter's thrust, the specific force f is drag: f + drag·travel = 0. Vibration in a derivative
+  /// would pass for motion that shows the drag or the mounting, so only the clear share of each counts.
+  static DCM_SHARED void rotorDrag(Z& z, int axis, const DragReading<T>& reading, const Loop& loop) {
     const N drag = dragOf(loop);
-    const Vector3<N> force = inVehicle(period.specificForce, loop);
+    const Vector3<N> force = inVehicle(reading.force, loop);
     const N speed = travel(z, axis, drag, loop);
+    const N ofSpeed = loop.controller.velocityVariance(loop);
     z.innovation = -(partOf(force, axis) + drag * speed);
-    z.noiseVariance = variance;
-    z.jacobian.by(state::Drag(), speed);
+    z.noiseVariance =
+        reading.variance + loop.states.variance(state::Drag()) * ofSpeed * N(tuning::dragTimesSpeed);
+    z.jacobian.by(state::Drag(), speed * reading.clearShare);
     // The thrust also meets the drag along it. A speed that is only a guess shows nothing of the mounting.
     const N along(dot(vehicleAxis(2, loop), travelOf(loop)));
-    const N doubt = N(1e-3F) + timesTwoTo<2>(loop.controller.velocityVariance(loop));
-    const N thrust = -(force.z + drag * along * squared(along) / (squared(along) + doubt));
+    const N doubt = N(1e-3F) + timesTwoTo<2>(ofSpeed);
+    const N thrust = N(standardGravity) - (force.z + N(standardGravity)) * reading.clearShare -
+                     drag * along * squared(along) / (squared(along) + doubt);
     z.jacobian.byAxis(state::Mounting(), 1 - axis, axis == 0 ? -thrust : thrust);
     z.jacobian.by(state::AccelerometerBias(), -loop.attitude.toBody(vehicleAxis(axis, loop)));
   }

@@ -83,12 +83,11 @@ class StatedUncertainty {
   /// error.
   template <class Loop>
   DCM_SHARED void watchAlignment(const Period<T>& period, const Loop& loop) {
-    const N fading = weightOver(period.span, tuning::alignTime);
     const N most(tuning::vehicleTilt * tuning::vehicleTilt);
     const N ofTilt = loop.now.hasGroundVelocity() ? loop.states.meanVariance(state::Tilt()) : N();
     const N ofHeading = loop.now.heading == Rank::gps ? loop.states.variance(state::Heading()) : N();
-    holdPeak(recentTilt_, smaller(ofTilt, most), fading);
-    holdPeak(recentHeading_, smaller(ofHeading, most), fading);
+    holdPeak(recentTilt_, smaller(ofTilt, most), weightOver(period.span, tuning::alignTime));
+    holdPeak(recentHeading_, smaller(ofHeading, most), weightOver(period.span, tuning::headingAlignTime));
   }
 
   N lean_ = N();       ///< the mean square of late

@@ -38,5 +38,13 @@ struct BodySpeed {
   Rough<T> byAxle;  ///< Away from a car's rear axle, its rate of turn is a sideways speed.
 };
 
+/// A copter's mean force, in the sensor's axes.
+template <class T>
+struct DragReading {
+  Vector3<Acceleration<T>> force;
+  Rough<T> variance;
+  Rough<T> clearShare;  ///< of that, which it would have without vibration
+};
+
 }  // namespace detail
 }  // namespace dcm

@@ -82,7 +82,7 @@ DCM_SHARED Speed<typename Loop::Scalar> forwardSpeed(const Loop& loop) {
 template <class Loop>
 DCM_INLINE Rough<typename Loop::Scalar> dragOf(const Loop& loop) {
   using N = Rough<typename Loop::Scalar>;
-  return larger(N(tuning::drag) + N(loop.states[state::Drag()]), N(tuning::drag / 8));
+  return larger(N(tuning::drag) + N(loop.states[state::Drag()]), N(tuning::leastDrag));
 }
 
 }  // namespace detail

@@ -72,7 +72,7 @@ struct Mounting             : detail::MotionBlock<3, -1> { static constexpr floa
 /// m that the sensor sits ahead of a car's rear axle
 struct Axle                 : detail::MotionBlock<1,  2> { static constexpr float first = 2.5F, limit = 12.0F; };
 /// 1/s, beyond tuning::drag
-struct Drag                 : detail::MotionBlock<1,  0> { static constexpr float first = 0.26F, limit = 1.5F; };
+struct Drag                 : detail::MotionBlock<1,  0> { static constexpr float first = 0.26F, walk = 0.005F, limit = 1.5F; };
 
 /// The share of its reading by which each axis is too high
 struct GyroGain             : StateBlock<3, -4>          { static constexpr float first = 0.008F, walk = 4e-5F, limit = 0.1F; };
