@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "smoother/recording.hpp"
-#include "smoother/solve.hpp"
+#include "smoother/solution.hpp"
 
 namespace dcm {
 
@@ -244,7 +244,8 @@ class Smoother {
             online_.headingUncertainty(),
             online_.mounting().value.z,
             online_.status().has(Flag::compassOutvoted),
-            online_.status().has(Flag::vehicleMismatch)};
+            online_.status().has(Flag::vehicleMismatch),
+            online_.status().has(Flag::atRest)};
   }
 
   /// Through the matrix, which gives the quaternion the sign that the filter's has.

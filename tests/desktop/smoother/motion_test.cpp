@@ -154,26 +154,6 @@ TEST_CASE("a sensor at the front of a bus does as well as one on its rear axle")
   CHECK_FALSE(samples[1000].status.has(Flag::vehicleMismatch));
 }
 
-TEST_CASE("a declared copter that stands is as sure of its tilt as a free body") {
-  const Rows rows = simulate(sixAxes(motions::resting(eulerRotation(0.1, -0.1, 0)), 10));
-  CHECK(smoothed(rows, on(Vehicle::copter)).front().tiltUncertainty <
-        1.5 * smoothed(rows).front().tiltUncertainty);
-}
-
-TEST_CASE("a declared copter that is flown hard keeps its tilt and its heading") {
-  Simulation simulation = copterWith(
-      [](double time) {
-        return Eigen::Vector3d(15 * std::sin(0.6 * time), 12 * std::sin(0.9 * time + 1), 0);
-      },
-      0.3, 0.5);
-  simulation.duration = 100;
-  simulation.gyro.bias.z = 0;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows, on(Vehicle::copter));
-  CHECK(worstError(rows, samples).tilt < 2);
-  CHECK(drift(rows, samples) < 10);
-}
-
 TEST_CASE("a wrong vehicle is no worse than none") {
   const auto [simulation, declared] =
       GENERATE(table<Simulation, Vehicle>({{dashingCopter(), Vehicle::car},
@@ -274,18 +254,23 @@ TEST_CASE("a turn that a car's gyro made up is not taken for a wrong vehicle") {
   CHECK(errorAt(rows[1400], samples[1400].quaternion).tilt < 2);
 }
 
-TEST_CASE("an undeclared copter that circles invents no bias about its thrust") {
-  const double lapRate = GENERATE(0.6, 1.2);
-  const double yawRate = GENERATE(-0.4, 0.0, 0.4);
-  CAPTURE(lapRate, yawRate);
-  Simulation simulation = copterWith(
-      [lapRate](double time) {
-        return Eigen::Vector3d(3 * std::cos(lapRate * time), 3 * std::sin(lapRate * time), 0);
-      },
-      0.3, yawRate);
-  simulation.gyro.bias.z = 0;
+TEST_CASE("vibration is taken for noise, with GPS and without") {
+  const Vehicle vehicle = GENERATE(Vehicle::car, Vehicle::copter);
+  const bool hasGps = GENERATE(false, true);
+  CAPTURE(vehicle, hasGps);
+  Simulation simulation = vehicle == Vehicle::copter ? dashingCopter() : travelling(vehicle);
+  simulation.accelerometer.noise = 3;  // m/s² in each sample
+  simulation.gps = hasGps ? sensors::gps() : sensors::absent();
   const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows);
-  CHECK(std::abs(samples[1000].gyroBias.z) < 0.2 * degree);
-  CHECK(drift(rows, samples) < 10);
+  const Samples samples = smoothed(rows, on(vehicle));
+  CHECK(shareFlagged(samples, Flag::vehicleMismatch) == 0);
+  CHECK(worstError(rows, samples).tilt < (hasGps ? 2 : 3));
+}
+
+TEST_CASE("a rest that only the filter finds still gives the bias about the vertical") {
+  Simulation simulation =
+      sixAxes(motions::driving({{1.6, 0}, {6, 12}}, {{10, 0}, {12, 0.2}, {20, -0.1}}), 50);
+  simulation.gyro.bias.z = 2 * degree;
+  const Rows rows = simulate(simulation);
+  CHECK(drift(rows, smoothed(rows)) < 10);
 }

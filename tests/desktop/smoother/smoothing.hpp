@@ -1,6 +1,7 @@
 // Smooths simulated logs, and measures the errors in degrees.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <dcm/desktop/smoother.hpp>
 #include <functional>
@@ -80,6 +81,12 @@ inline double drift(const Rows& rows, const Samples& samples) {
            toEigen(quaternionOf(rows[i].reference.value_or(std::array<double, 4>{}))).conjugate();
   };
   return attitudeError(fromEigen(turn(rows.size() - 1)), fromEigen(turn(0))).heading;
+}
+
+inline double shareFlagged(const Samples& samples, Flag flag) {
+  const auto isFlagged = [flag](const SmoothedSample& sample) { return sample.status.has(flag); };
+  return static_cast<double>(std::count_if(samples.begin(), samples.end(), isFlagged)) /
+         static_cast<double>(samples.size());
 }
 
 inline void add(std::optional<Triple> Row::*sensor, const Vector3<double>& extra, double from, double until,

@@ -15,6 +15,7 @@ struct Conditions {
   Vehicle vehicle = Vehicle::free;  ///< whose model holds here
   double misfit = 0;                ///< the χ² of what that model lastingly leaves over
   double shaking = 0;               ///< m/s² of linear acceleration hereabouts
+  double vibration = 0;             ///< (m/s²)²·s: the square of the force's noise density hereabouts
   double turning = 0;               ///< rad/s hereabouts
   double novelty = 0;               ///< 1 while the body turns, fading to 0 in a long rest
   double swaying = 0;               ///< m/s: the RMS of the velocity's quick part hereabouts
@@ -247,6 +248,22 @@ inline void judgeTipping(const Intervals& intervals, std::vector<Conditions>& al
     if (all[k].vehicle == Vehicle::car && !all[k].isAided() && tipping[k] > tuning::fastTipping) {
       all[k].leaveVehicle();
     }
+  }
+}
+
+/// As the filter measures it: see aiding/vibration.hpp.
+inline void judgeVibration(const Intervals& intervals, std::vector<Conditions>& all) {
+  std::vector<double> reversals(all.size());
+  for (std::size_t k = 1; k + 1 < all.size(); ++k) {
+    const Vector3d before = intervals[k].meanForce() - intervals[k - 1].meanForce();
+    const Vector3d after = intervals[k + 1].meanForce() - intervals[k].meanForce();
+    if (intervals[k - 1].blindTime + intervals[k].blindTime + intervals[k + 1].blindTime == 0) {
+      reversals[k] = before.head<2>().dot(after.head<2>()) * intervals[k].duration / -2;
+    }
+  }
+  blur(intervals, tuning::vibrationTime, reversals);
+  for (std::size_t k = 0; k < all.size(); ++k) {
+    all[k].vibration = (std::max)(reversals[k], 0.0) * tuning::vibrationMargin;
   }
 }
 

@@ -55,7 +55,7 @@ inline void followGyroHeading(const Intervals& intervals, std::vector<Knot>& kno
   }
 }
 
-/// The online filter's attitude and bias, with the velocity that the sensors give.
+/// The online filter's attitude and bias, with the velocity that the sensors or a copter's drag give.
 inline std::vector<Knot> firstGuess(const Intervals& intervals, const std::vector<Fix>& fixes,
                                     const Guess& last, const std::vector<Conditions>& conditions) {
   std::vector<Knot> knots(intervals.size() + 1);
@@ -82,6 +82,10 @@ inline std::vector<Knot> firstGuess(const Intervals& intervals, const std::vecto
       knot.state.segment<3>(part::velocity) = medianVelocity(fixes, fix);
     } else if (conditions[within].isAided()) {
       knot.state.segment<3>(part::velocity) = knot.attitude * Vector3d(speed, 0, 0);
+    } else if (conditions[within].vehicle == Vehicle::copter) {
+      const Vector3d force = interval.meanForce();
+      knot.state.segment<3>(part::velocity) =
+          knot.attitude * Vector3d(force.x(), force.y(), 0) / -tuning::drag;
     }
   }
   return knots;

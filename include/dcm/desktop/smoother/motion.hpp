@@ -116,7 +116,7 @@ inline double paceSpread(const Conditions& conditions) {
              : tuning::walkingPace + tuning::pacePerSpeed * conditions.speed;
 }
 
-/// m/s/√s. A copter flies low, and its drag is not quite linear. The wind takes hold of a plane as it gets
+/// m/s/√s. A copter flies low, in gusts. The wind takes hold of a plane as it gets
 /// under way, and a pitot cannot know it before.
 inline double windWalk(const Stretch& at) {
   const auto flies = [](const Knot& knot) { return knot.velocity().norm() > tuning::underWay; };
@@ -137,22 +137,26 @@ inline StateVector processNoise(const Stretch& at) {
                             squared(tuning::rateNoise * at.rate())) +
                       squared((std::min)(interval.turnDoubt, halfTurn)) + conditions.turnShock;
   const double unfelt = interval.blindTime > 0 ? (std::min)(gravity().z() * dt, tuning::anySpeed) : 0;
+  // A free body's noises have its shaking in them.
+  const double vibration = conditions.isAided() || conditions.isConstrained() ? conditions.vibration : 0;
   const double bend = dt * (squared(tuning::bendPerDeviation2 * squared(conditions.deviation)) +
                             squared(tuning::bendPerRate * at.rate())) +
                       (interval.sampleCount == 0 ? squared(interval.turnDoubt) : 0);
 
   StateVector variance = StateVector::Zero();
   variance.segment<3>(part::attitude).setConstant(turn);
-  if (conditions.seesBodySpeedAlone() && !conditions.seesNorth()) {
-    variance(part::heading) -= conditions.turnShock;  // nothing could tell it from a skid
+  if (!conditions.seesNorth()) {
+    variance(part::heading) -= conditions.turnShock;  // nothing could tell it from a skid or a gust
   }
   variance.segment<3>(part::gyroBias).setConstant(biasWalk(interval, conditions));
-  variance.segment<3>(part::velocity).setConstant(dt * squared(tuning::aidedWalk) + squared(unfelt));
+  variance.segment<3>(part::velocity)
+      .setConstant(dt * (squared(tuning::aidedWalk) + vibration) + squared(unfelt));
   variance.segment<3>(part::sway)
       .setConstant(at.goesNowhere() ? dt * squared(velocityNoise(conditions)) : squared(tuning::anySpeed));
   variance.segment<2>(part::wind).setConstant(dt * squared(windWalk(at)));
   variance.segment<2>(part::pace).setConstant((1 - squared(at.paceKept())) * squared(paceSpread(conditions)));
   variance.segment<2>(part::mounting).setConstant(conditions.mountShock);
+  variance(part::drag) = dt * squared(tuning::dragWalk);
   variance(part::bend) = (std::min)(bend, squared(halfTurn));
   return variance;
 }

@@ -12,9 +12,9 @@
 
 namespace dcm::detail::smoothing {
 
-/// The compass points at magnetic north, the gyro's gains are true,
-/// and where nothing shows north the gyro has no bias about the usual direction of the force. What little the
-/// accelerometer says of that bias is mostly acceleration, and would wind up the heading.
+/// The compass points at magnetic north, and the gyro's gains are true. Where nothing shows north, its bias
+/// about the usual direction of the force is none, or what a rest shows. What little the accelerometer says
+/// of that bias is mostly acceleration, and would wind up the heading.
 class Presumptions {
  public:
   Presumptions(const Intervals& intervals, const std::vector<Conditions>& all) {
@@ -30,6 +30,7 @@ class Presumptions {
   void start(const Knot& first, const std::vector<Conditions>& all, LinearSmoother& smoother) const {
     StateVector mean = -first.state;
     mean.segment<3>(part::velocity).setZero();
+    mean.segment<3>(part::gyroBias) += heldAxis_ * heldAt_;
 
     const auto rides = [&all](Vehicle vehicle) {
       return std::any_of(all.begin(), all.end(),
@@ -60,7 +61,7 @@ class Presumptions {
     spread(part::fieldDelay) = hasField ? tuning::latency : 0;
     spread(part::compassOffset) = hasField ? compass_.spread() : 0;
     spread.segment<2>(part::mounting).setConstant(isVehicle ? tuning::planeMount : 0);
-    spread(part::axle) = rides(Vehicle::car) ? tuning::wheelbase : 0;
+    spread(part::axle) = rides(Vehicle::car) ? state::Axle::first : 0;
     spread.segment<2>(part::wind).setConstant(flies ? state::Wind::first : 0);
     spread(part::drag) = hasDrag ? 0.5 : 0;  // a factor of 1.6 either way
 
@@ -100,7 +101,7 @@ class Presumptions {
       frees = biasStatistic_ > (std::max)(rival, tuning::significant);
     }
     if (frees) {
-      freeBias();
+      heldAxis_.setZero();
     }
     frees = gains_.revise(rival) || frees;
     return reviseCompass(rival) || frees;
@@ -108,8 +109,23 @@ class Presumptions {
 
   bool reviseCompass(double rival) { return compass_.revise(rival); }
 
-  /// For when a rest has measured it.
-  void freeBias() { heldAxis_.setZero(); }
+  /// A short rest measures a trimmed gyro's bias worse than it is known already. So the bias is freed only if
+  /// the rests show one, and else held at zero.
+  void hearRest(const Intervals& intervals, const std::vector<Conditions>& all) {
+    heldAt_ = 0;
+    double turn = 0;
+    double time = 0;
+    for (std::size_t k = 0; k < all.size(); ++k) {
+      if (all[k].atRest) {
+        turn += intervals[k].rateLess(Vector3d::Zero()).dot(heldAxis_) * intervals[k].duration;
+        time += intervals[k].duration;
+      }
+    }
+    if (squared(turn / tuning::gate) >=
+        squared(tuning::heldBias * time) + squared(tuning::restNoise) * time) {
+      heldAxis_.setZero();
+    }
+  }
 
  private:
   /// States that are held near zero.
@@ -147,11 +163,26 @@ class Presumptions {
       tipping += direction.cross(heldAxis_).squaredNorm();
     }
     tips_ = tipping > squared(tuning::leastTipping) * static_cast<double>(directions.size());
+    heldAt_ = restedBias(intervals);
+  }
+
+  /// What the filter took for the bias at a rest, and kept to the end. A fast one was more likely a turn.
+  double restedBias(const Intervals& intervals) const {
+    const double last = intervals.back().guess.gyroBias.dot(heldAxis_);
+    const auto showsIt = [&](const Interval& interval) {
+      return interval.guess.rests &&
+             std::abs(interval.guess.gyroBias.dot(heldAxis_) - last) < tuning::restGate;
+    };
+    const auto rest = std::find_if(intervals.rbegin(), intervals.rend(), showsIt);
+    return rest != intervals.rend() && std::abs(last) < tuning::turningRate
+               ? rest->guess.gyroBias.dot(heldAxis_)
+               : 0;
   }
 
   Held gains_{tuning::gyroGain, tuning::untrueGain};
   Held compass_{1e-6, 1};                 ///< rad: as good as exact, or anywhere
   Vector3d heldAxis_ = Vector3d::Zero();  ///< or zero if the bias is free
+  double heldAt_ = 0;  ///< rad/s: the filter finds rests that are too short to be found here
   bool tips_ = false;
   double freeVariance_ = 0;
   double biasStatistic_ = 0;

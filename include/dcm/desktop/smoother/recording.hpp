@@ -24,6 +24,7 @@ struct Guess {
   double mountingYaw = 0;
   bool outvotesCompass = false;
   bool leavesVehicle = false;
+  bool rests = false;
 
   bool knowsNorth() const { return headingUncertainty < tuning::northFound; }
 };

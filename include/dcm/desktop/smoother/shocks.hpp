@@ -37,7 +37,8 @@ class Shocks {
       const bool isLikely = isTentative ? made.statistic() > tuning::convincing && !made.isOfBias() &&
                                               !all[k].isAided() && tipsFast(k)
                                         : made.statistic() > tuning::certain;
-      if (isLikely && isStrongest(k) && !wasWithdrawn(k) && !excusesAnEnd(k)) {
+      if (isLikely && isStrongest(k) && !isAdmitted(k, made.isOfBias()) && !wasWithdrawn(k) &&
+          !excusesAnEnd(k)) {
         shocks_.push_back({k, made.isOfBias(), isTentative});
       }
     }
@@ -158,6 +159,13 @@ class Shocks {
     return (first == 0 || end == tests_.size()) &&
            std::none_of(begin + static_cast<std::ptrdiff_t>(first), begin + static_cast<std::ptrdiff_t>(end),
                         turns);
+  }
+
+  /// One on top of another would make a whole turn cheap, and no reference can see that.
+  bool isAdmitted(std::size_t k, bool isOfBias) const {
+    return std::any_of(shocks_.begin(), shocks_.end(), [&](const Shock& found) {
+      return found.isOfBias == isOfBias && apart(found.interval, k) < tuning::jumpWidth;
+    });
   }
 
   bool wasWithdrawn(std::size_t k) const {

@@ -93,7 +93,7 @@ struct Knot {
   Vector3d wind() const { return {state(part::wind), state(part::wind + 1), 0}; }
 
   /// With `velocityFollowsHeading`, the part of the velocity's error that is the heading's is applied as a
-  /// turn.
+  /// turn, and the wind, whose error is then taken in the estimate's own axes, turns along.
   void correct(const StateVector& error, bool velocityFollowsHeading) {
     // Apart, so that a heading that is far off does not spoil the tilt.
     const Vector3d turn = error.segment<3>(part::attitude);
@@ -103,6 +103,7 @@ struct Knot {
     if (velocityFollowsHeading) {
       const Vector3d swing(0, 0, turn.z());
       state.segment<3>(part::velocity) = rotation(swing) * (velocity() - swing.cross(before));
+      state.segment<2>(part::wind) = (rotation(swing) * wind()).head<2>();
     }
     state.segment<3>(part::attitude).setZero();
     // A step from a poor guess must not leave the range in which the models hold.

@@ -30,6 +30,8 @@ using detail::tuning::restRate;
 using detail::tuning::restTime;
 using detail::tuning::tiltFloor;
 using detail::tuning::underWay;
+using detail::tuning::vibrationMargin;
+using detail::tuning::vibrationTime;
 using detail::tuning::wheelNoise;
 using detail::tuning::wildLeap;
 
@@ -118,7 +120,7 @@ constexpr double evidenceRate = 0.2;  // log-likelihood that an offset must gain
 constexpr double anySpeed = 50;     // m/s: the spread of a velocity of which nothing is known
 constexpr double wildSpeed = 3;     // m/s of disagreement from which a fix loses its weight
 constexpr double restSpeed = 0.5;   // m/s that a sensor may read at rest
-constexpr double wheelbase = 3;     // m that a sensor may sit from the rear axle
+constexpr double dragWalk = 0.05;   // 1/√s of the drag's logarithm: it grows with the speed
 constexpr double usualMisfit = 4;   // χ² of a lasting residual, at which the model counts half
 constexpr double mismatch = 6;      // and at which it is left
 constexpr double worstShare = 0.4;  // of the worst misfit, above which it is left first

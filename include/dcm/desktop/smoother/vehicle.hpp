@@ -55,9 +55,15 @@ inline Constraint dragAlong(const Stretch& at, const Vector3d& axis) {
   const double drag = tuning::drag * std::exp(at.start.state(part::drag));
   const Vector3d bodyAir =
       interval.axes.transpose() * (at.start.attitude.conjugate() * throughAir) / interval.span();
-  const Vector3d perMounting = axis.cross(Vector3d(force + drag * bodyAir));
+  // What the force adds to the velocity within the interval turns with the attitude, as the direction does.
+  const Vector3d unturned = at.start.velocity() + gravity() * (interval.duration / 2);
+  // Vibration in the thrust would pass for motion that shows the mounting, as in the filter.
+  const double usual = squared(noise::rotorDrag(at.conditions.turning));
+  const double variance = (std::max)(usual, at.conditions.vibration);
+  const Vector3d thrust = (force + drag * bodyAir + gravity()) * (usual / variance) - gravity();
+  const Vector3d perMounting = axis.cross(thrust);
   return {Sensitivity()
-              .add(part::attitude, Vector3d(direction.cross(at.meanVelocity()) * drag))
+              .add(part::attitude, Vector3d(direction.cross(unturned) * drag))
               .add(part::velocity, Vector3d(direction * drag))
               .add(part::wind, -direction.x() * drag)
               .add(part::wind + 1, -direction.y() * drag)
@@ -65,7 +71,7 @@ inline Constraint dragAlong(const Stretch& at, const Vector3d& axis) {
               .add(part::mounting, perMounting.x())
               .add(part::mounting + 1, perMounting.y())
               .add(part::drag, drag * direction.dot(throughAir)),
-          -axis.dot(force) - drag * direction.dot(throughAir), noise::rotorDrag(at.conditions.turning)};
+          -axis.dot(force) - drag * direction.dot(throughAir), std::sqrt(variance)};
 }
 
 /// A plane that GPS shows on the ground does not point into the wind.
@@ -146,6 +152,7 @@ inline std::vector<double> lastingMisfits(const Intervals& intervals, const std:
       residuals[k](axis++) = constraint.residual / constraint.noise;
     }
   }
+  residuals.front().setZero();  // the blur starts from it, and would make its noise last
   blur(intervals, tuning::lastingTime, residuals);
   std::vector<double> misfits(all.size());
   // That blur leaves white noise of unit density a variance of 1 / 4τ.
