@@ -69,3 +69,29 @@ TEST_CASE("so does one whose drag grows with its speed") {
   CHECK(shareFlagged(samples, Flag::vehicleMismatch) == 0);
   CHECK(worstError(rows, samples).tilt < 2);
 }
+
+// With a wrong one, each step turns the whole solution about the vertical, and it never settles.
+TEST_CASE("the drag has its derivative by the attitude") {
+  namespace model = dcm::detail::smoothing;
+  model::Interval interval;
+  interval.duration = 0.1;
+  interval.axes = Eigen::Matrix3d::Identity() * interval.duration;
+  interval.bodyForce = Eigen::Vector3d(-2, 1, -12) * interval.duration;
+  interval.path = interval.bodyForce * interval.duration / 2;
+  model::Knot knot;
+  knot.attitude = model::rotation({0.3, -0.4, 1});
+  knot.state.segment<3>(model::part::velocity) = Eigen::Vector3d(4, -2, 1);
+  const model::Conditions conditions;
+  const auto dragAt = [&](const model::Knot& at) {
+    return model::dragAlong({interval, at, at, conditions}, Eigen::Vector3d::UnitX());
+  };
+  const model::Constraint drag = dragAt(knot);
+  constexpr double step = 1e-6;  // rad
+  for (int axis = 0; axis < 3; ++axis) {
+    model::Knot turned = knot;
+    turned.attitude = model::rotation(Eigen::Vector3d::Unit(axis) * step) * knot.attitude;
+    const model::Sensitivity::Term& term = drag.sensitivity.terms.begin()[axis];
+    REQUIRE(term.state == model::part::attitude + axis);
+    CHECK(std::abs((drag.residual - dragAt(turned).residual) / step - term.value) < 1e-4);
+  }
+}
