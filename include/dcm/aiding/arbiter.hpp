@@ -30,6 +30,7 @@ namespace detail {
 ///   - GPS, a user's velocity, a speed sensor or the vehicle's model: alarmed.
 ///   - GPS: the heading has drifted out of a linear model's reach, or has failed its trial.
 ///   - GPS: under way with no other heading, North has come out as no direction at all.
+///   - GPS: the course's drift has overwritten the bias, beside which the heading was found.
 ///
 /// Beside those, the output jumps to the estimate when it has fallen too far behind.
 template <class T>

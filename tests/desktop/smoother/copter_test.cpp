@@ -7,6 +7,18 @@ using namespace dcm;
 using namespace dcm::tools;
 using namespace dcm::tools::smoothing;
 
+namespace {
+
+void checkFits(Simulation simulation) {
+  simulation.gyro.bias.z = 0;
+  const Rows rows = simulate(simulation);
+  const Samples samples = smoothed(rows, on(Vehicle::copter));
+  CHECK(shareFlagged(samples, Flag::vehicleMismatch) == 0);
+  CHECK(worstError(rows, samples).tilt < 2);
+}
+
+}  // namespace
+
 TEST_CASE("a declared copter that stands is as sure of its tilt as a free body") {
   const Rows rows = simulate(sixAxes(motions::resting(eulerRotation(0.1, -0.1, 0)), 10));
   CHECK(smoothed(rows, on(Vehicle::copter)).front().tiltUncertainty <
@@ -46,14 +58,9 @@ TEST_CASE("an undeclared copter that circles invents no bias about its thrust") 
 TEST_CASE("a copter that holds its heading in a wind fits its model") {
   const double wind = GENERATE(4, -7);
   CAPTURE(wind);
-  Simulation simulation = copterWith(
+  checkFits(copterWith(
       [wind](double time) { return Eigen::Vector3d(4 * std::sin(1.3 * time) - wind, 3 * std::sin(time), 0); },
-      0.25, 0);
-  simulation.gyro.bias.z = 0;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows, on(Vehicle::copter));
-  CHECK(shareFlagged(samples, Flag::vehicleMismatch) == 0);
-  CHECK(worstError(rows, samples).tilt < 2);
+      0.25, 0));
 }
 
 TEST_CASE("so does one whose drag grows with its speed") {
@@ -62,12 +69,7 @@ TEST_CASE("so does one whose drag grows with its speed") {
     const double push = 2.8 * std::sin(0.2 * time) + (0.25 + 0.012 * speed) * speed;
     return Pose{eulerRotation(0, -std::atan2(push, units::g), 0), {speed, 0, 0}};
   };
-  Simulation simulation = sixAxes(racing, 100);
-  simulation.gyro.bias.z = 0;
-  const Rows rows = simulate(simulation);
-  const Samples samples = smoothed(rows, on(Vehicle::copter));
-  CHECK(shareFlagged(samples, Flag::vehicleMismatch) == 0);
-  CHECK(worstError(rows, samples).tilt < 2);
+  checkFits(sixAxes(racing, 100));
 }
 
 // With a wrong one, each step turns the whole solution about the vertical, and it never settles.

@@ -116,8 +116,8 @@ inline double paceSpread(const Conditions& conditions) {
              : tuning::walkingPace + tuning::pacePerSpeed * conditions.speed;
 }
 
-/// m/s/√s. A copter flies low, in gusts. The wind takes hold of a plane as it gets
-/// under way, and a pitot cannot know it before.
+/// m/s/√s. A copter flies low, in gusts. The wind takes hold of a plane as it gets under way, and a pitot
+/// cannot know it before.
 inline double windWalk(const Stretch& at) {
   const auto flies = [](const Knot& knot) { return knot.velocity().norm() > tuning::underWay; };
   const bool hasPitotAlone =

@@ -99,15 +99,12 @@ class Solution {
   /// was left anywhere.
   bool monitorVehicle() {
     const std::vector<double> misfits = lastingMisfits(intervals_, knots_, conditions_);
-    bool left = false;
     for (std::size_t k = 0; k < misfits.size(); ++k) {
       conditions_[k].misfit = misfits[k];
-      if (misfits[k] > tuning::mismatch) {
-        conditions_[k].leaveVehicle();
-        left = true;
-      }
     }
-    return left;
+    leaveVehicleAbove(tuning::mismatch, misfits, conditions_);
+    return std::any_of(misfits.begin(), misfits.end(),
+                       [](double misfit) { return misfit > tuning::mismatch; });
   }
 
   /// The filter's guess has any large jump in it, and a smooth solution might never find it again.
